@@ -1,0 +1,1 @@
+"""Sovereign credit risk by contingent claims analysis."""

@@ -1,0 +1,1 @@
+"""Readers of files and public services. Each yields observations."""

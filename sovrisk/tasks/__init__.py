@@ -1,0 +1,1 @@
+"""Prefect tasks: read a table, call the model, write a table."""
