@@ -1,0 +1,6 @@
+"""Read observations and debt schedules from files as they really come."""
+
+from sovrisk.sources.files.discovery import find_files
+from sovrisk.sources.files.reader import Reading, read_file
+
+__all__ = ["Reading", "find_files", "read_file"]
