@@ -1,0 +1,56 @@
+"""`[services]`: how the public data services are reached."""
+
+import os
+from datetime import date
+from typing import Annotated, Literal
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, Field, SecretStr
+
+from sovrisk.settings.section import Section
+
+ServiceName = Literal["bis", "ecb", "fred", "imf", "worldbank", "bcrd"]
+
+
+def _base_url(url: str) -> str:
+    parts = urlsplit(url)
+    if parts.scheme not in ("http", "https") or not parts.hostname or parts.query:
+        raise ValueError("write a base URL such as https://host/path, without a query")
+    return url.rstrip("/")
+
+
+BaseUrl = Annotated[str, AfterValidator(_base_url)]
+
+
+class Urls(Section):
+    """Where each service lives. Change one to go through a mirror or a gateway."""
+
+    bis: BaseUrl = "https://stats.bis.org/api/v2"
+    ecb: BaseUrl = "https://www.ecb.europa.eu/stats/eurofxref"
+    fred: BaseUrl = "https://fred.stlouisfed.org"
+    fred_api: BaseUrl = "https://api.stlouisfed.org"
+    imf: BaseUrl = "https://api.imf.org/external/sdmx"
+    worldbank: BaseUrl = "https://api.worldbank.org/v2"
+    bcrd: BaseUrl = "https://cdn.bancentral.gov.do/documents/entorno-internacional/documents"
+
+
+class Services(Section):
+    """No service needs a key. One that is given never appears in a log or in the warehouse."""
+
+    start: date = Field(date(2000, 1, 1), ge=date(1950, 1, 1))
+    incremental: bool = True
+    disabled: tuple[ServiceName, ...] = ()
+    timeout_seconds: float = Field(60, gt=0)
+    retries: int = Field(3, ge=0, le=10)
+    backoff_seconds: float = Field(2, ge=0)
+    max_wait_seconds: float = Field(120, ge=0)
+    pause_seconds: float = Field(1, ge=0)
+    fred_api_key: SecretStr | None = Field(None, exclude=True)
+    imf_api_key: SecretStr | None = Field(None, exclude=True)
+    urls: Urls = Field(default_factory=Urls)
+
+    def api_key(self, service: Literal["fred", "imf"]) -> str:
+        """The key from the settings, else from `SOVRISK_<SERVICE>_API_KEY`, else empty."""
+        secret = self.fred_api_key if service == "fred" else self.imf_api_key
+        key = secret.get_secret_value() if secret else ""
+        return (key or os.environ.get(f"SOVRISK_{service.upper()}_API_KEY", "")).strip()
