@@ -1,6 +1,8 @@
 """A sovereign's balance sheet, as the model sees it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from sovrisk.model.merton import Floats
 
@@ -31,3 +33,5 @@ class BalanceSheet:
     risk_free_1y: Floats
     risk_free_5y: Floats
     vix: Floats
+    # Geometric mean of fx_rate over the last three years.
+    fx_rate_mean: Floats = field(default_factory=lambda: np.array(np.nan))

@@ -1,4 +1,9 @@
-"""A spec turns a balance sheet into the inputs of Merton's model."""
+"""A spec turns a balance sheet into the inputs of Merton's model.
+
+Every spec keeps the junior claim, the barrier and the dollar rate as observed, so reserves stay
+inside the implied assets. Specs differ in the volatility they give the junior claim: the textbook
+takes recent exchange-rate history, and `monitor` adds the risks that such history does not show.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,12 +15,44 @@ from sovrisk.model.calibration import calibrate
 from sovrisk.model.merton import Floats, Valuation
 from sovrisk.model.sheet import BalanceSheet
 
+#: What stands in for an optional input that is unknown: round values, typical of an emerging
+#: market. Zero would make a country look safer for every series that it does not report.
+ASSUMED = {"rate_gap": 0.04, "depreciation": 0.0, "vix": 20.0, "debt": 0.5, "reserve_gap": 0.5}
+
 
 @dataclass(frozen=True)
 class Spec:
-    """One way to read a balance sheet. The defaults are the textbook's."""
+    """One way to read a balance sheet. The defaults are the textbook's: every ingredient off.
+
+    Over a horizon of T years the junior claim has the variance
+
+        T (history^2 + rate_gap_weight rate_gap + depreciation_weight depreciation
+           + (vix_weight VIX / 100)^2)
+        + (debt_weight debt)^2 + (reserve_gap_weight reserve_gap)^2
+
+    The last two terms are doubt about the balance sheet itself. Like the uncertain barrier of
+    CreditGrades they do not shrink with the horizon, so a one-year default remains possible.
+    """
 
     horizon_years: int = 1
+    blend_vols: bool = False
+    rate_gap_weight: float = 0.0
+    depreciation_weight: float = 0.0
+    vix_weight: float = 0.0
+    debt_weight: float = 0.0
+    reserve_gap_weight: float = 0.0
+
+
+TEXTBOOK = Spec()
+MONITOR = Spec(
+    horizon_years=5,
+    blend_vols=True,
+    rate_gap_weight=2.0,
+    depreciation_weight=0.5,
+    vix_weight=1.0,
+    debt_weight=1.0,
+    reserve_gap_weight=0.5,
+)
 
 
 class Inputs(NamedTuple):
@@ -32,9 +69,44 @@ def spec_inputs(sheet: BalanceSheet, spec: Spec, horizon: ArrayLike) -> Inputs:
     # Linear from one to five years, and flat beyond them or without a five-year yield.
     slope = np.nan_to_num(sheet.risk_free_5y - sheet.risk_free_1y) / 4
     risk_free = sheet.risk_free_1y + slope * (np.clip(horizon, 1, 5) - 1)
-    return Inputs(sheet.lcl_usd, sheet.lcl_vol, sheet.barrier_usd, risk_free)
+    return Inputs(sheet.lcl_usd, _junior_vol(sheet, spec, horizon), sheet.barrier_usd, risk_free)
 
 
 def assess(sheet: BalanceSheet, spec: Spec, horizon: ArrayLike) -> Valuation:
     """Calibrate the balance sheet under a spec."""
     return calibrate(*spec_inputs(sheet, spec, horizon), horizon)
+
+
+def drivers(sheet: BalanceSheet) -> dict[str, Floats]:
+    """What each weight of a spec multiplies, by the names in `ASSUMED`. NaN where unknown."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        rate_gap = np.log1p(sheet.local_rate) - np.log1p(sheet.risk_free_1y)
+        owed = sheet.lc_debt_usd + sheet.fx_debt_usd + np.nan_to_num(sheet.fx_linked_debt_usd)
+        reserves = np.maximum(sheet.reserves_usd, 0)
+        return {
+            # A rate above the dollar's pays for a devaluation that has not happened yet.
+            "rate_gap": np.maximum(rate_gap, 0),
+            "depreciation": np.maximum(np.log(sheet.fx_rate / sheet.fx_rate_mean), 0),
+            "vix": sheet.vix,
+            # The published ratio is the wider measure; the balance sheet's own is the fresher.
+            "debt": np.fmax(sheet.gross_debt, owed / sheet.gdp_usd),
+            "reserve_gap": sheet.barrier_usd / (sheet.barrier_usd + reserves),
+        }
+
+
+def _junior_vol(sheet: BalanceSheet, spec: Spec, horizon: ArrayLike) -> Floats:
+    known = {name: np.where(np.isnan(x), ASSUMED[name], x) for name, x in drivers(sheet).items()}
+    history = sheet.lcl_vol**2
+    if spec.blend_vols:
+        others = (sheet.fx_vol_fast, sheet.fx_vol_slow)
+        history = (history + sum(np.where(np.isnan(x), history, x**2) for x in others)) / 3
+    yearly = (
+        history
+        + spec.rate_gap_weight * known["rate_gap"]
+        + spec.depreciation_weight * known["depreciation"]
+        + (spec.vix_weight * known["vix"] / 100) ** 2
+    )
+    doubt = (spec.debt_weight * known["debt"]) ** 2
+    doubt = doubt + (spec.reserve_gap_weight * known["reserve_gap"]) ** 2
+    vol: Floats = np.sqrt(yearly + doubt / np.asarray(horizon))
+    return vol
