@@ -1,0 +1,1 @@
+"""Scenarios, simulation and policies, all through one mechanism: `mechanism.revalue`."""

@@ -1,0 +1,96 @@
+"""Policies: what the government does before the shock arrives."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from sovrisk.errors import SovriskError
+from sovrisk.model.stress.position import Amount, Position
+from sovrisk.model.stress.shocks import Shock
+
+
+@dataclass(frozen=True, eq=False)
+class Deal:
+    """What a policy does to one country's balance sheet. Deals add up."""
+
+    retired_usd: float = 0.0  # Foreign debt repaid, nearest maturities first.
+    issued_usd: float = 0.0  # New local debt, at today's exchange rate.
+    reserves_usd: Amount = 0.0
+    surplus_usd: float = 0.0  # Present value of further primary surpluses, at today's rate.
+    payoff_usd: Amount = 0.0  # Any other change in assets, such as a hedge's payoff less its cost.
+    foreign_maturity_years: float = 0.0
+    local_maturity_years: float = 0.0
+
+    def __add__(self, other: "Deal") -> "Deal":
+        return Deal(**{name: size + getattr(other, name) for name, size in vars(self).items()})
+
+    def deal(self, position: Position, shock: Shock) -> "Deal":
+        """A deal is the simplest instrument: the same whatever happens."""
+        return self
+
+
+class Instrument(Protocol):
+    """Anything that can be ranked as a policy. It sees the draws, so its payoff may follow them."""
+
+    def deal(self, position: Position, shock: Shock) -> Deal:
+        """Its effect under this shock. Raises `Unavailable` if the country cannot do it."""
+        ...
+
+
+@dataclass(frozen=True)
+class Policy:
+    """Debt, reserve and fiscal policy. Each `_share` is of the barrier, and adds to its `_usd`."""
+
+    swap_usd: float = 0.0  # Replace foreign debt with local debt.
+    swap_share: float = 0.0
+    accumulate_usd: float = 0.0  # Buy reserves with new local debt.
+    accumulate_share: float = 0.0
+    buyback_usd: float = 0.0  # Repay foreign debt out of reserves.
+    buyback_share: float = 0.0
+    foreign_maturity_years: float = 0.0  # Lengthen the average maturity.
+    local_maturity_years: float = 0.0
+    primary_surplus: float = 0.0  # Raise the primary balance by this share of GDP,
+    primary_surplus_years: int = 10  # for this long.
+
+    def __post_init__(self) -> None:
+        for name, size in vars(self).items():
+            if not 0 <= size < np.inf:
+                raise SovriskError(f"The policy's {name} must be zero or more, not {size}.")
+        if self.primary_surplus_years not in range(1, 101):
+            raise SovriskError("primary_surplus_years must be a whole number from 1 to 100.")
+
+    def deal(self, position: Position, shock: Shock) -> Deal:
+        """The policy in this country's dollars."""
+        barrier = float(position.sheet.barrier_usd)
+        swap = self.swap_usd + self.swap_share * barrier
+        accumulate = self.accumulate_usd + self.accumulate_share * barrier
+        buyback = self.buyback_usd + self.buyback_share * barrier
+        yearly = self.primary_surplus and self.primary_surplus * position.require("gdp_usd")
+        return Deal(
+            retired_usd=swap + buyback,
+            issued_usd=swap + accumulate,
+            reserves_usd=accumulate - buyback,
+            surplus_usd=yearly * position.assumptions.annuity(self.primary_surplus_years),
+            foreign_maturity_years=self.foreign_maturity_years,
+            local_maturity_years=self.local_maturity_years,
+        )
+
+
+# Gapen et al. (2005), section VI.D, move 10 against a barrier of 100. The rest are from Gray et al.
+# (2008), Table 3, whose buyback of 20 bn has no stated scale and is given the same size here.
+_SWAP, _ACCUMULATE = Policy(swap_share=0.1), Policy(accumulate_share=0.1)
+_TABLE_3 = {
+    "primary_surplus": Policy(primary_surplus=0.0075),
+    "buyback": Policy(buyback_share=0.1),
+    "foreign_maturity": Policy(foreign_maturity_years=1),
+    "local_maturity": Policy(local_maturity_years=2),
+}
+
+POLICIES: dict[str, tuple[Instrument, ...]] = {
+    "swap": (_SWAP,),
+    "accumulate": (_ACCUMULATE,),
+    "swap_and_accumulate": (_SWAP, _ACCUMULATE),
+    **{name: (policy,) for name, policy in _TABLE_3.items()},
+    "fiscal_and_debt_package": tuple(_TABLE_3.values()),
+}

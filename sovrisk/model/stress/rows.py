@@ -1,0 +1,57 @@
+"""What the result tables have in common: a status, and the assumptions behind each row."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from sovrisk.model.stress.policies import Deal, Instrument
+from sovrisk.model.stress.position import Unavailable
+from sovrisk.model.stress.shocks import Shock
+from sovrisk.model.stress.study import Study
+
+Row = dict[str, Any]
+
+_FISCAL = ("discount_rate", "shock_years")
+_RESTS_ON = {
+    "depreciation": ("vol_per_depreciation",),
+    "local_rate": (*_FISCAL, "local_maturity_years"),
+    "dollar_rate": _FISCAL,
+    "growth": (*_FISCAL, "revenue_share"),
+    "primary_balance": _FISCAL,
+}
+_SECTOR_RESTS_ON = {
+    "bank": ("guarantee_share",),
+    "corporate": ("corporate_fx_share", "corporate_bank_share"),
+}
+
+
+@contextmanager
+def new_row(rows: list[Row], **keys: object) -> Iterator[Row]:
+    """Append a row to fill in. If the country cannot have it, the row says why."""
+    row: Row = {**keys, "status": "ok"}
+    rows.append(row)
+    try:
+        yield row
+    except Unavailable as reason:
+        row["status"] = reason.status
+
+
+def assumed(
+    study: Study, shock: Shock, policies: Sequence[Instrument] = (), also: Sequence[str] = ()
+) -> str | None:
+    """The assumed inputs and parameters on which a result under this shock rests."""
+    names = {*study.assumed_inputs, *also}
+    names.update(name for part, used in _RESTS_ON.items() if shock.moves(part) for name in used)
+    if "bank" in study.position.sectors:
+        names.update(name for sector in study.position.sectors for name in _SECTOR_RESTS_ON[sector])
+    if sum((policy.deal(study.position, shock) for policy in policies), Deal()).surplus_usd:
+        names.add("discount_rate")
+    return ", ".join(sorted(names)) or None
+
+
+def assumed_in_draws(
+    study: Study, policies: Sequence[Instrument] = (), also: Sequence[str] = ()
+) -> str | None:
+    """The same for a simulated result."""
+    shares = ["stock_correlation"] if study.draws.moves("stock_market") else []
+    return assumed(study, study.draws, policies, [*also, *study.dispersion.assumed, *shares])

@@ -1,0 +1,85 @@
+"""Shocks: what happens to a country, in terms that apply to any country."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from sovrisk.errors import SovriskError
+from sovrisk.model.sheet import BalanceSheet
+from sovrisk.model.stress.position import Amount, Assumptions
+
+_RELATIVE = ("depreciation", "other_vol", "reserves", "stock_market")
+
+
+@dataclass(frozen=True, eq=False)
+class Shock:
+    """Changes from today, as fractions. Arrays are draws. Shocks compose with `+`."""
+
+    depreciation: Amount = 0.0  # Rise in the price of a dollar.
+    fx_vol: Amount = 0.0  # Added to its volatility, beyond what the depreciation brings.
+    other_vol: Amount = 0.0  # Relative rise in the volatility of assets.
+    local_rate: Amount = 0.0  # Added to the local interest rate.
+    dollar_rate: Amount = 0.0  # Added to the interest rate on foreign debt.
+    reserves: Amount = 0.0  # Relative change in reserves.
+    growth: Amount = 0.0  # Added to one year's real growth.
+    primary_balance: Amount = 0.0  # Added to the yearly balance, as a share of GDP.
+    contingent_liabilities: Amount = 0.0  # New obligations, as a share of GDP.
+    stock_market: Amount = 0.0  # Relative change in share prices.
+    other_assets: Amount = 0.0  # Change in the remainder, as a share of all assets.
+    vix: Amount = 0.0  # Added to the VIX, in its points.
+
+    def __post_init__(self) -> None:
+        for name, size in vars(self).items():
+            if not np.isfinite(size).all():
+                raise SovriskError(f"The shock {name} must be a finite number.")
+            if name in _RELATIVE:
+                least = np.min(size)
+                if least < -1 or (least == -1 and name != "reserves"):
+                    raise SovriskError(
+                        f"The shock {name} is {least:g}, a fall of 100% or more. "
+                        "Shocks are fractions: write -0.2 for a fall of 20%."
+                    )
+
+    def __add__(self, other: "Shock") -> "Shock":
+        """Both shocks: relative changes compound, and the rest add up."""
+        pairs = {name: (size, getattr(other, name)) for name, size in vars(self).items()}
+        return Shock(
+            **{n: a + b + a * b if n in _RELATIVE else a + b for n, (a, b) in pairs.items()}
+        )
+
+    def moves(self, name: str) -> bool:
+        """Whether this part of the shock is anywhere not zero."""
+        return bool(np.any(getattr(self, name)))
+
+
+SHOCKS = tuple(f.name for f in fields(Shock))
+
+#: The papers' scenarios, as shares so that they scale to each country. Gapen et al. (2005), Table
+#: 6, start from assets of 175, reserves of 40 and a volatility of 38%. Gray et al. (2008), section
+#: VI, lose 8 bn of reserves that they do not state: it is taken here as a share of the same 40.
+SCENARIOS = {
+    "outflow": Shock(reserves=-5 / 40, other_assets=-15 / 175, other_vol=5 / 38),
+    "inflow": Shock(reserves=5 / 40, other_assets=15 / 175, other_vol=-1 / 38),
+    "external_shock": Shock(depreciation=0.30, reserves=-8 / 40, local_rate=0.025),
+}
+
+
+def induced_vol(depreciation: Amount, assumptions: Assumptions) -> Amount:
+    """The exchange-rate volatility that a depreciation brings with it."""
+    return assumptions.vol_per_depreciation * np.log1p(np.maximum(depreciation, 0))
+
+
+def replay(before: BalanceSheet, after: BalanceSheet, assumptions: Assumptions) -> Shock:
+    """The shock that took one week's balance sheet to another's. What is unknown does not move."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        depreciation = after.fx_rate / before.fx_rate - 1
+        changes = {
+            "depreciation": depreciation,
+            "fx_vol": after.fx_vol - before.fx_vol - induced_vol(depreciation, assumptions),
+            "local_rate": after.local_rate - before.local_rate,
+            "dollar_rate": after.risk_free_1y - before.risk_free_1y,
+            "reserves": np.maximum(after.reserves_usd / before.reserves_usd - 1, -1),
+            "primary_balance": after.primary_balance - before.primary_balance,
+            "vix": after.vix - before.vix,
+        }
+    return Shock(**{name: float(size) for name, size in changes.items() if np.isfinite(size)})

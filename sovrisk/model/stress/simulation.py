@@ -1,0 +1,146 @@
+"""What the draws say: value at risk, its sources, and how policies change it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sovrisk.errors import SovriskError
+from sovrisk.model.merton import Floats
+from sovrisk.model.stress.mechanism import NO_SHOCK, Outcome, revalue
+from sovrisk.model.stress.policies import Instrument
+from sovrisk.model.stress.position import Amount, Position
+from sovrisk.model.stress.shocks import SHOCKS, Shock
+
+#: Each measure, and whether a rise (+1) or a fall (-1) in it is the bad news.
+MEASURES = {
+    "assets_usd": -1,
+    "capital_usd": -1,
+    "guarantee_usd": 1,
+    "distance_to_distress": -1,
+    "default_probability": 1,
+    "spread_bp": 1,
+}
+
+_BINS = 40
+_HISTOGRAM_TAIL = 0.002  # Share of draws at each end that the outer bins gather.
+_LEAST_TAIL = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    """One measure over the draws. Losses are adverse moves from `baseline`, so mostly positive."""
+
+    baseline: float
+    mean: float
+    mean_se: float
+    quantile: float  # The bad tail begins here.
+    value_at_risk: float
+    value_at_risk_se: float
+    expected_shortfall: float
+    expected_shortfall_se: float
+    edges: Floats
+    shares: Floats  # Of the draws, between the edges.
+
+
+class Contribution(NamedTuple):
+    """A factor's part in the expected shortfall."""
+
+    assets_usd: float
+    distance_to_distress: float
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """The distribution of each measure that is known, and each factor's contribution."""
+
+    distributions: dict[str, Distribution]
+    contributions: dict[str, Contribution]
+
+
+def measure(outcome: Outcome, name: str) -> Amount:
+    """One of `MEASURES`."""
+    owner = outcome if hasattr(outcome, name) else outcome.valuation
+    value: Amount = getattr(owner, "assets" if name == "assets_usd" else name)
+    return value
+
+
+def summarise(values: Amount, baseline: float, adverse: int, confidence: float) -> Distribution:
+    """The mean and the bad tail, with standard errors that assume no distribution."""
+    ordered = np.sort(values, axis=None)
+    n = ordered.size
+    count = tail_size(n, confidence)
+    worst_first = ordered[::-1] if adverse > 0 else ordered
+    quantile = worst_first[count]
+    # The count beyond a quantile is binomial: step one of its standard deviations each way.
+    step = round(np.sqrt(n * confidence * (1 - confidence)))
+    excess = adverse * (worst_first[:count] - quantile)
+    excess_variance = np.sum(excess**2) / n - (excess.sum() / n) ** 2
+    loss = adverse * (quantile - baseline)
+
+    trimmed = int(n * _HISTOGRAM_TAIL)
+    edges = np.unique(np.linspace(ordered[trimmed], ordered[-1 - trimmed], _BINS + 1))
+    edges = edges if edges.size > 1 else edges.repeat(2)
+    return Distribution(
+        baseline=baseline,
+        mean=ordered.mean(),
+        mean_se=ordered.std() / np.sqrt(n),
+        quantile=quantile,
+        value_at_risk=loss,
+        value_at_risk_se=abs(worst_first[count + step] - worst_first[count - step]) / 2,
+        expected_shortfall=loss + excess.mean(),
+        expected_shortfall_se=np.sqrt(excess_variance * n) / count,
+        edges=edges,
+        shares=np.diff(ordered.searchsorted(edges[1:-1]), prepend=0, append=n) / n,
+    )
+
+
+def simulate(
+    position: Position, draws: Shock, *policies: Instrument, confidence: float = 0.95
+) -> Simulation:
+    """Revalue on every draw. Losses are measured from today's position, without the policies."""
+    today, outcome = revalue(position), revalue(position, draws, *policies)
+    shape = np.shape(outcome.valuation.distance_to_distress)
+    distributions = {
+        name: summarise(np.broadcast_to(measure(outcome, name), shape), base, adverse, confidence)
+        for name, adverse in MEASURES.items()
+        if np.isfinite(base := float(measure(today, name)))
+    }
+    return Simulation(distributions, _contributions(position, draws, outcome, confidence))
+
+
+def tail_size(draws: int, confidence: float) -> int:
+    """How many draws lie beyond the quantile."""
+    if not 0.5 <= confidence < 1:
+        raise SovriskError(f"The confidence must be at least 0.5 and below 1, not {confidence}.")
+    count = round(draws * (1 - confidence))
+    if count < _LEAST_TAIL:
+        raise SovriskError(
+            f"{draws} draws leave fewer than {_LEAST_TAIL} beyond a confidence of {confidence}. "
+            "Raise the draws, or lower the confidence."
+        )
+    return count
+
+
+def _contributions(
+    position: Position, draws: Shock, outcome: Outcome, confidence: float
+) -> dict[str, Contribution]:
+    """Each factor's own loss, averaged over the draws in the tail of the total loss.
+
+    `interaction` is the rest, so that the parts add up to the expected shortfall.
+    """
+    names = Contribution._fields
+    totals = np.broadcast_arrays(*(measure(outcome, name) for name in names))
+    count = tail_size(totals[0].size, confidence)
+    tails = np.array([np.argpartition(total, count)[:count] for total in totals])
+    today = revalue(position, NO_SHOCK)
+    base = np.array([measure(today, name) for name in names])
+    rest = base - [total[tail].mean() for total, tail in zip(totals, tails, strict=True)]
+    parts = {}
+    for factor in SHOCKS:
+        if np.ndim(size := getattr(draws, factor)) and draws.moves(factor):
+            alone = revalue(position, Shock(**{factor: size[tails.ravel()]}))
+            values = [np.reshape(measure(alone, name), tails.shape) for name in names]
+            loss = base - [value[i].mean() for i, value in enumerate(values)]
+            parts[factor], rest = Contribution(*loss), rest - loss
+    return parts | {"interaction": Contribution(*rest)}

@@ -1,0 +1,70 @@
+"""Everything needed to stress one country, in one picklable value."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from sovrisk.model.stress.draws import Dispersion, History, Method, draw_shocks, estimate_dispersion
+from sovrisk.model.stress.policies import Instrument
+from sovrisk.model.stress.position import Position, Unavailable
+from sovrisk.model.stress.shocks import Shock
+
+
+@dataclass(frozen=True)
+class Options:
+    """The settings of `[stress]`, which has their defaults."""
+
+    draws: int
+    seed: int
+    method: Method
+    degrees_of_freedom: float
+    horizon_quarters: int
+    confidence: float
+    rank_by: str
+    target_distance: float
+    benchmark: float | str
+    market_price_of_risk: float
+    feedback: bool
+    equal_priority: bool
+    foreign_tranches: Mapping[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A position, and what to ask of it. A replay that it cannot have holds the reason instead."""
+
+    country: str
+    week: date | None
+    spec: str
+    position: Position
+    options: Options
+    levels: Mapping[str, float]
+    scenarios: Mapping[str, Shock | Unavailable]
+    policies: Mapping[str, Sequence[Instrument]]
+    history: History = field(default_factory=History)
+    assumed_inputs: tuple[str, ...] = ()
+
+    def rng(self, purpose: str) -> np.random.Generator:
+        """A stream of its own for each country and purpose, so that neither disturbs another."""
+        return np.random.default_rng([self.options.seed, *f"{self.country} {purpose}".encode()])
+
+    @cached_property
+    def dispersion(self) -> Dispersion:
+        """How widely this country's rates move."""
+        return estimate_dispersion(self.position, self.history)
+
+    @cached_property
+    def draws(self) -> Shock:
+        """The draws that every policy and horizon has in common."""
+        return draw_shocks(
+            self.position,
+            self.dispersion,
+            self.rng("draws"),
+            draws=self.options.draws,
+            method=self.options.method,
+            horizon_quarters=self.options.horizon_quarters,
+            degrees_of_freedom=self.options.degrees_of_freedom,
+        )

@@ -1,0 +1,176 @@
+"""`[stress]`, `[scenarios.NAME]` and `[policies.NAME]`."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date
+from typing import Any, Literal, Self, TypeVar
+
+from pydantic import Field, NonNegativeInt, PositiveFloat, model_validator
+
+from sovrisk.errors import SovriskError
+from sovrisk.model.stress.draws import Method
+from sovrisk.model.stress.policies import POLICIES, Instrument, Policy
+from sovrisk.model.stress.position import Assumptions
+from sovrisk.model.stress.shocks import SCENARIOS, SHOCKS, Shock
+from sovrisk.model.stress.simulation import tail_size
+from sovrisk.model.stress.sustainability import benchmark_probability
+from sovrisk.settings.section import Section
+
+RankBy = Literal[
+    "mean_distance_to_distress",
+    "tail_distance_to_distress",
+    "mean_default_probability",
+    "tail_default_probability",
+    "mean_spread_bp",
+    "tail_spread_bp",
+]
+
+
+class Stress(Section):
+    """How to simulate, and what to aim for. docs/scenarios.md explains each."""
+
+    draws: int = Field(default=10_000, le=5_000_000)
+    seed: NonNegativeInt = 0
+    method: Method = "lognormal"
+    degrees_of_freedom: float = Field(default=5.0, gt=2)
+    horizon_quarters: int = Field(default=4, ge=1, le=20)
+    history_years: int = Field(default=10, ge=2, le=100)
+    confidence: float = 0.95
+    rank_by: RankBy = "tail_distance_to_distress"
+    target_distance: float | None = None  # The country's `warning` level when left out.
+    benchmark: float | str = 0.005
+    market_price_of_risk: float = 0.0
+    feedback: bool = False
+    equal_priority: bool = False
+    foreign_tranches: dict[str, PositiveFloat] = Field(default_factory=lambda: {"foreign": 1.0})
+    assumptions: Assumptions = Assumptions()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        tail_size(self.draws, self.confidence)
+        benchmark_probability(self.benchmark, 1)
+        if not math.isclose(sum(self.foreign_tranches.values()), 1):
+            raise ValueError("foreign_tranches are shares of the barrier, and must add up to 1")
+        if self.foreign_tranches.keys() & {"local", "junior"}:
+            raise ValueError("local and junior are other layers: rename that foreign tranche")
+        return self
+
+
+class Episode(Section):
+    """A stretch of history to replay. Without a country, each country replays its own."""
+
+    start: date
+    end: date
+    country: str | None = Field(default=None, pattern="^[A-Z]{3}$")
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.start >= self.end:
+            raise ValueError(f"the episode's start ({self.start}) must be before its end")
+        return self
+
+
+class _Combinable(Section):
+    combine: tuple[str, ...] = ()
+
+    def sizes(self) -> dict[str, Any]:
+        """The numbers that were written down."""
+        return self.model_dump(exclude={"combine", "replay"}, exclude_unset=True)
+
+
+class CustomScenario(_Combinable):
+    """The fields of `Shock`, on top of the scenarios in `combine` and the episode in `replay`."""
+
+    replay: Episode | None = None
+    depreciation: float = 0.0
+    fx_vol: float = 0.0
+    other_vol: float = 0.0
+    local_rate: float = 0.0
+    dollar_rate: float = 0.0
+    reserves: float = 0.0
+    growth: float = 0.0
+    primary_balance: float = 0.0
+    contingent_liabilities: float = 0.0
+    stock_market: float = 0.0
+    other_assets: float = 0.0
+    vix: float = 0.0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_shocks(cls, given: Any) -> Any:
+        for name in given if isinstance(given, dict) else ():
+            if name not in cls.model_fields:
+                raise ValueError(f"unknown shock {name!r}. Use one of {', '.join(SHOCKS)}")
+        return given
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        Shock(**self.sizes())
+        return self
+
+
+class CustomPolicy(_Combinable):
+    """The fields of `Policy`, on top of the policies in `combine`."""
+
+    swap_usd: float = 0.0
+    swap_share: float = 0.0
+    accumulate_usd: float = 0.0
+    accumulate_share: float = 0.0
+    buyback_usd: float = 0.0
+    buyback_share: float = 0.0
+    foreign_maturity_years: float = 0.0
+    local_maturity_years: float = 0.0
+    primary_surplus: float = 0.0
+    primary_surplus_years: int = Policy.primary_surplus_years
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        Policy(**self.sizes())
+        return self
+
+
+def all_scenarios(custom: Mapping[str, CustomScenario]) -> dict[str, list[Shock | Episode]]:
+    """The built-in scenarios and the user's, by name, each as the parts that it composes."""
+
+    def parts(scenario: CustomScenario) -> list[Shock | Episode]:
+        return [Shock(**scenario.sizes()), *filter(None, [scenario.replay])]
+
+    return _expand("scenarios", {n: [shock] for n, shock in SCENARIOS.items()}, custom, parts)
+
+
+def all_policies(custom: Mapping[str, CustomPolicy]) -> dict[str, list[Instrument]]:
+    """The built-in policies and the user's, by name, each as the instruments that it combines."""
+    built_in = {name: list(parts) for name, parts in POLICIES.items()}
+    return _expand("policies", built_in, custom, lambda policy: [Policy(**policy.sizes())])
+
+
+Part = TypeVar("Part")
+Custom = TypeVar("Custom", bound=_Combinable)
+
+
+def _expand(
+    table: str,
+    built_in: Mapping[str, list[Part]],
+    custom: Mapping[str, Custom],
+    own_parts: Callable[[Custom], list[Part]],
+) -> dict[str, list[Part]]:
+    def walk(name: str, trail: tuple[str, ...]) -> Iterator[Part]:
+        if name in trail:
+            circle = " -> ".join((*trail, name))
+            raise SovriskError(f"[{table}.{name}] combines itself: {circle}. Remove one link.")
+        if name in built_in:
+            yield from built_in[name]
+        elif name in custom:
+            yield from own_parts(custom[name])
+            for other in custom[name].combine:
+                yield from walk(other, (*trail, name))
+        else:
+            raise SovriskError(
+                f"[{table}.{trail[-1]}] combines {name!r}, which is unknown. "
+                f"Use one of {', '.join([*built_in, *custom])}."
+            )
+
+    for name in custom:
+        if name in built_in or name == "baseline":
+            raise SovriskError(f"[{table}.{name}] is built in. Give yours another name.")
+    return {name: list(walk(name, ())) for name in (*built_in, *custom)}
