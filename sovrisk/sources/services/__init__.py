@@ -1,0 +1,1 @@
+"""Public data services: a catalogue of sources, one module a service, and the choice among them."""

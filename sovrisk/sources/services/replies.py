@@ -1,0 +1,87 @@
+"""What the connectors share: the question put to them, and strict readers for their replies."""
+
+import io
+import json
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sovrisk.sources.services.http import ServiceError, excerpt
+
+_MISSING = {None, "", ".", "N/A", "NA"}
+_PERIOD = re.compile(r"(\d{4})(?:-?Q([1-4])|(?:-?M|-)(0[1-9]|1[0-2]))?")
+
+
+@dataclass(frozen=True)
+class Country:
+    """A market, in the codes that the services use."""
+
+    iso3: str
+    iso2: str
+    currency: str
+
+
+@dataclass(frozen=True)
+class Query:
+    """One published series for several countries. A reply may hold more than was asked for."""
+
+    dataset: str
+    code: str
+    countries: tuple[Country, ...]
+    since: date
+
+
+def period_end(period: str) -> np.datetime64:
+    """The last day of `2024`, `2024Q1`, `2024-Q1`, `2024M03`, `2024-M03`, `2024-03` or a day."""
+    if match := _PERIOD.fullmatch(period):
+        year, quarter, month = match.groups()
+        last_month = int(month) if month else 3 * int(quarter or 4)
+        following = np.datetime64(year, "M") + np.timedelta64(last_month, "M")
+        return following - np.timedelta64(1, "D")
+    return np.datetime64(date.fromisoformat(period))
+
+
+def values(countries: Iterable[str], periods: Iterable[str], cells: Iterable[Any]) -> pd.DataFrame:
+    """A connector's answer: `country, date, value`, indexed by position in the arguments.
+
+    Missing values are left out, and unreadable ones raise.
+    """
+    numbers = np.array([np.nan if cell in _MISSING else float(cell) for cell in cells])
+    kept = np.flatnonzero(~np.isnan(numbers))
+    codes, distinct = pd.factorize(np.array(list(periods), dtype=object)[kept])
+    ends = np.array([period_end(period) for period in distinct], dtype="datetime64[us]")
+    names = np.array(list(countries), dtype=object)[kept]
+    return pd.DataFrame({"country": names, "date": ends[codes], "value": numbers[kept]}, index=kept)
+
+
+def read_json(body: bytes) -> Any:
+    """The body as JSON."""
+    try:
+        return json.loads(body.decode("utf-8-sig"))
+    except ValueError:
+        raise ServiceError(f"expected JSON, got: {excerpt(body) or 'nothing'}") from None
+
+
+def read_csv(body: bytes, required: Sequence[str]) -> pd.DataFrame:
+    """The body as a table of text that has the required columns."""
+    try:
+        table = pd.read_csv(
+            io.BytesIO(body), dtype=str, na_filter=False, encoding="utf-8-sig", index_col=False
+        )
+    except ValueError:
+        table = pd.DataFrame()
+    if not set(required) <= set(table.columns):
+        wanted = ", ".join(required)
+        raise ServiceError(f"expected CSV with {wanted}, got: {excerpt(body) or 'nothing'}")
+    return table
+
+
+def check_total(received: int, total: int) -> None:
+    """Refuse a paged reply that does not add up."""
+    if received != total:
+        raise ServiceError(f"the pages hold {received} rows, but the reply announced {total}")
