@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sovrisk.model.calibration import calibrate
-from sovrisk.model.merton import Valuation
+from sovrisk.model.merton import Floats, Valuation
 from sovrisk.model.stress.position import Amount, Position, Unavailable
 from sovrisk.model.stress.shocks import Shock
 
@@ -59,7 +59,7 @@ def guarantee(position: Position, shock: Shock) -> tuple[Amount, Amount]:
     return share * banks.expected_loss, share * after.expected_loss / (1 + shock.depreciation)
 
 
-def _assets_after(sector: Valuation, equity_vol: float, stock_market: Amount) -> Amount:
+def _assets_after(sector: Valuation, equity_vol: float, stock_market: Amount) -> Floats:
     """Equity is levered, so assets move less: by the ratio of the two volatilities."""
-    assets: Amount = sector.assets * (1 + stock_market) ** (sector.asset_vol / equity_vol)
+    assets: Floats = sector.assets * (1 + stock_market) ** (sector.asset_vol / equity_vol)
     return assets

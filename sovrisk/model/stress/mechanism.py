@@ -72,6 +72,8 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
     reserve_change = _reserve_change(position, shock, deal)
     dealt = _after_deal(sheet, deal, reserve_change)
     assets, asset_vol, barrier = _read_markets(position, shock, dealt)
+    if not np.isfinite(asset_vol).all():
+        raise Unavailable("did not converge", "The shock is too large to calibrate: reduce it.")
 
     to_dollars = 1 / (1 + shock.depreciation)
     fiscal = any(map(shock.moves, ("growth", "primary_balance", "contingent_liabilities")))

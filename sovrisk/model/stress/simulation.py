@@ -7,7 +7,7 @@ import numpy as np
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.merton import Floats
-from sovrisk.model.stress.mechanism import NO_SHOCK, Outcome, revalue
+from sovrisk.model.stress.mechanism import Outcome, revalue
 from sovrisk.model.stress.policies import Instrument
 from sovrisk.model.stress.position import Amount, Position
 from sovrisk.model.stress.shocks import SHOCKS, Shock
@@ -106,7 +106,7 @@ def simulate(
         for name, adverse in MEASURES.items()
         if np.isfinite(base := float(measure(today, name)))
     }
-    return Simulation(distributions, _contributions(position, draws, outcome, confidence))
+    return Simulation(distributions, _contributions(position, draws, today, outcome, confidence))
 
 
 def tail_size(draws: int, confidence: float) -> int:
@@ -123,7 +123,7 @@ def tail_size(draws: int, confidence: float) -> int:
 
 
 def _contributions(
-    position: Position, draws: Shock, outcome: Outcome, confidence: float
+    position: Position, draws: Shock, today: Outcome, outcome: Outcome, confidence: float
 ) -> dict[str, Contribution]:
     """Each factor's own loss, averaged over the draws in the tail of the total loss.
 
@@ -133,7 +133,6 @@ def _contributions(
     totals = np.broadcast_arrays(*(measure(outcome, name) for name in names))
     count = tail_size(totals[0].size, confidence)
     tails = np.array([np.argpartition(total, count)[:count] for total in totals])
-    today = revalue(position, NO_SHOCK)
     base = np.array([measure(today, name) for name in names])
     rest = base - [total[tail].mean() for total, tail in zip(totals, tails, strict=True)]
     parts = {}

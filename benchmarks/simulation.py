@@ -1,0 +1,72 @@
+"""What 100,000 draws cost against plain Black-Scholes, and whether memory grows with countries."""
+
+import sys
+import tracemalloc
+
+import numpy as np
+from scipy.special import ndtr
+
+from benchmarks.timing import best_seconds, report
+from sovrisk.model.specs import MONITOR
+from sovrisk.model.stress.draws import Dispersion, draw_shocks
+from sovrisk.model.stress.position import position_of
+from sovrisk.model.stress.simulation import simulate
+
+DRAWS = 100_000
+RNG = np.random.default_rng(0)
+DISPERSION = Dispersion(0.16, 0.3, 0.6, quarters=RNG.normal(0, [[0.08], [0.15]], (2, 500)))
+OPTIONS = RNG.uniform([[50], [0.1], [50], [0], [1]], [[200], [0.6], [150], [0.08], [5]], (5, DRAWS))
+
+
+def black_scholes():
+    """One call price for each of 100,000 options."""
+    spot, vol, strike, rate, years = OPTIONS
+    total_vol = vol * np.sqrt(years)
+    d1 = (np.log(spot / strike) + (rate + vol**2 / 2) * years) / total_vol
+    return spot * ndtr(d1) - strike * np.exp(-rate * years) * ndtr(d1 - total_vol)
+
+
+def one_country(method="lognormal", seed=0):
+    """Calibrate, draw, revalue, and summarise with errors, histograms and contributions."""
+    position = position_of(
+        MONITOR,
+        fx_rate=3.0,
+        fx_rate_mean=2.9,
+        base_money_usd=60,
+        lc_debt_usd=240,
+        lcl_vol=0.16,
+        fx_debt_usd=160,
+        fx_debt_short_usd=40,
+        reserves_usd=80,
+        gdp_usd=700,
+        local_rate=0.09,
+        risk_free_1y=0.04,
+    )
+    rng = np.random.default_rng(seed)
+    return simulate(position, draw_shocks(position, DISPERSION, rng, draws=DRAWS, method=method))
+
+
+def peak_bytes(countries):
+    """The most memory in use while simulating this many, keeping every result."""
+    tracemalloc.start()
+    results = [one_country(seed=seed) for seed in range(countries)]
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    del results
+    return peak
+
+
+def main():
+    met = []
+    for method in ("lognormal", "student_t", "bootstrap"):
+        plain, ours = best_seconds(black_scholes, lambda m=method: one_country(m), rounds=30)
+        print(f"{method}: {ours * 1e3:.1f} ms, Black-Scholes {plain * 1e3:.1f} ms")
+        met.append(report(f"{method} over Black-Scholes", ours / plain, at_most=10))
+    one, many = peak_bytes(1), peak_bytes(120)
+    print(f"peak memory: {one / 1e6:.1f} MB for 1 country, {many / 1e6:.1f} MB for 120")
+    met.append(report("peak memory, 120 countries over 1", many / one, at_most=1.1))
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,207 @@
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from sovrisk.errors import SovriskError
+from sovrisk.model.specs import TEXTBOOK
+from sovrisk.model.stress.draws import Dispersion, History, draw_shocks, estimate_dispersion
+from sovrisk.model.stress.limits import adequate_reserves
+from sovrisk.model.stress.mechanism import NO_SHOCK, revalue
+from sovrisk.model.stress.policies import Deal, Policy
+from sovrisk.model.stress.position import Assumptions
+from sovrisk.model.stress.shocks import Shock
+from sovrisk.model.stress.simulation import simulate, summarise
+from sovrisk.model.stress.sustainability import benchmark_probability, debt_path, sustainability
+
+WIDE = Dispersion(0.2, 0.4, 0.6)
+
+
+def drawn(position, dispersion=WIDE, seed=0, **options):
+    return draw_shocks(position, dispersion, np.random.default_rng(seed), **options)
+
+
+def test_quantiles_agree_with_the_closed_form_within_their_standard_error(invented):
+    """Far from the barrier, assets are the discounted barrier plus a lognormal junior claim."""
+    position = invented(TEXTBOOK, Assumptions(vol_per_depreciation=0), lcl_vol=0.1)
+    z, vol = stats.norm.ppf(0.95), 0.2
+    exact = {
+        "value_at_risk": 200 * (1 - np.exp(-z * vol)),
+        "expected_shortfall": 200 * (1 - np.exp(vol**2 / 2) * stats.norm.cdf(-z - vol) / 0.05),
+        "mean": 99 * np.exp(-0.04) + 200 * np.exp(vol**2 / 2),
+    }
+    runs = [
+        simulate(position, drawn(position, Dispersion(vol, 0, 0), seed)).distributions["assets_usd"]
+        for seed in range(100)
+    ]
+    for name, value in exact.items():
+        errors = np.array([(getattr(r, name) - value) / getattr(r, f"{name}_se") for r in runs])
+        assert abs(errors.mean()) < 0.3, "unbiased, to three standard errors of 100 runs"
+        assert 0.8 < errors.std() < 1.25, "the standard error is the actual scatter"
+
+
+def test_summary_of_known_values():
+    values = np.random.default_rng(0).permutation(np.arange(1.0, 1001))
+    low, high = summarise(values, 500, -1, 0.95), summarise(values, 500, 1, 0.95)
+    assert (low.quantile, low.value_at_risk, low.expected_shortfall) == (51, 449, 474.5)
+    assert (high.quantile, high.value_at_risk, high.expected_shortfall) == (950, 450, 475.5)
+    counts, _ = np.histogram(np.clip(values, low.edges[0], low.edges[-1]), low.edges)
+    np.testing.assert_allclose(low.shares, counts / 1000)
+    assert summarise(np.zeros(1000), 0, 1, 0.95).shares.tolist() == [1]
+    with pytest.raises(SovriskError, match="Raise the draws"):
+        summarise(values, 0, 1, 0.999)
+
+
+@pytest.mark.parametrize("method", ["lognormal", "student_t"])
+def test_the_grid_agrees_with_calibrating_every_draw(invented, spec, method):
+    position, policy = invented(spec), Policy(swap_share=0.1, accumulate_share=0.1)
+    draws = drawn(position, method=method)
+    quick = revalue(position, draws, policy).valuation.distance_to_distress
+    exact = revalue(position, draws + Shock(vix=np.zeros(10_000)), policy).valuation
+    error = np.abs(quick - exact.distance_to_distress)
+    assert 0 < error.mean() < 0.001
+    assert error.max() < 0.02
+
+
+def test_draws_have_the_dispersion_asked_for(invented):
+    kurtosis = {}
+    for method in ("lognormal", "student_t"):
+        draws = drawn(invented(), method=method, draws=100_000, horizon_quarters=1)
+        fx, rate = np.log1p(draws.depreciation), np.log1p(draws.local_rate / 0.11)
+        assert (fx.std(), rate.std()) == pytest.approx((0.1, 0.2), rel=0.02)
+        assert np.corrcoef(fx, rate)[0, 1] == pytest.approx(0.6, abs=0.01)
+        kurtosis[method] = stats.kurtosis(fx)
+    assert abs(kurtosis["lognormal"]) < 0.1
+    assert stats.kstest(fx / 0.1 / np.sqrt(3 / 5), stats.t(5).cdf).pvalue > 0.01
+
+
+def test_dispersion_is_estimated_from_history_and_the_bootstrap_keeps_it(invented):
+    covariance = np.array([[0.15**2, 0.5 * 0.15 * 0.1], [0.5 * 0.15 * 0.1, 0.1**2]]) / 52
+    fx, rate = np.random.default_rng(2).multivariate_normal([0, 0], covariance, 20_000).cumsum(0).T
+    fx[500:600] = np.nan
+    history = History(np.exp(fx), np.exp(rate - rate.min()) * 0.02 - 0.01)
+    found = estimate_dispersion(invented(), history)
+    assert (found.fx_vol, found.rate_vol, found.correlation) == pytest.approx(
+        (0.15, 0.1, 0.5), rel=0.08
+    )
+    assert found.assumed == ()
+    draws = drawn(invented(), found, method="bootstrap", draws=50_000)
+    logs = np.log1p([draws.depreciation, draws.local_rate / 0.11])
+    assert logs.std(axis=1) == pytest.approx([found.fx_vol, found.rate_vol], rel=0.02)
+    assert np.corrcoef(logs)[0, 1] == pytest.approx(found.correlation, abs=0.02)
+
+
+def test_without_history_dispersion_is_marked_as_assumed(invented):
+    found = estimate_dispersion(invented(), History())
+    assert (found.fx_vol, found.assumed) == (0.3, ("fx_vol", "rate_vol", "correlation"))
+    with pytest.raises(SovriskError, match="bootstrap needs 65 weeks"):
+        drawn(invented(), found, method="bootstrap")
+
+
+def test_a_peg_with_a_fixed_rate_has_nothing_at_risk(invented):
+    position = invented()
+    found = estimate_dispersion(position, History(np.full(200, 3.0), np.full(200, 0.1)))
+    risk = simulate(position, drawn(position, found)).distributions["distance_to_distress"]
+    assert risk.value_at_risk == pytest.approx(0, abs=1e-9)
+
+
+def test_volatility_that_rises_with_depreciation_worsens_the_tail(invented, spec):
+    flat, rising = (invented(spec, Assumptions(vol_per_depreciation=x)) for x in (0, 0.35))
+    tails = [simulate(p, drawn(p)).distributions["distance_to_distress"] for p in (flat, rising)]
+    assert tails[1].quantile < tails[0].quantile - 0.1
+
+
+def test_contributions_of_linear_factors_are_their_shares_of_the_variance(gapen):
+    z = np.random.default_rng(3).standard_normal((2, 100_000))
+    result = simulate(gapen, Shock(reserves=z[0] * 3 / 40, other_assets=z[1] * 4 / 175))
+    shortfall = 5 * stats.norm.pdf(stats.norm.ppf(0.95)) / 0.05
+    parts = {name: part.assets_usd for name, part in result.contributions.items()}
+    expected = {"reserves": 0.36 * shortfall, "other_assets": 0.64 * shortfall, "interaction": 0}
+    assert parts == pytest.approx(expected, abs=0.12)
+
+
+def test_three_factors_and_three_sums_at_risk_with_banks(invented, sectors):
+    position = invented(**sectors)
+    result = simulate(position, drawn(position))
+    assert list(result.contributions) == [
+        "depreciation",
+        "local_rate",
+        "stock_market",
+        "interaction",
+    ]
+    for name in ("assets_usd", "capital_usd", "guarantee_usd"):
+        assert (
+            0
+            < result.distributions[name].value_at_risk
+            < result.distributions[name].expected_shortfall
+        )
+    total = sum(part.distance_to_distress for part in result.contributions.values())
+    assert total == pytest.approx(result.distributions["distance_to_distress"].expected_shortfall)
+
+
+def test_an_instrument_can_pay_according_to_the_draws(gapen):
+    @dataclass
+    class Hedge:
+        def deal(self, position, shock):
+            return Deal(payoff_usd=-shock.other_assets * 175)
+
+    draws = Shock(other_assets=np.random.default_rng(0).normal(0, 0.1, 1000))
+    assert simulate(gapen, draws).distributions["assets_usd"].value_at_risk > 20
+    hedged = simulate(gapen, draws, Hedge()).distributions["assets_usd"]
+    assert hedged.value_at_risk == pytest.approx(0, abs=1e-6)
+
+
+def test_adequate_reserves_in_closed_form(gapen):
+    assets = 100 * np.exp(-0.04 + 2 * 0.38 + 0.38**2 / 2)
+    assert adequate_reserves(gapen, target=2) == pytest.approx(40 + assets - 175, abs=0.02)
+    assert adequate_reserves(gapen, target=0) == 0
+    with pytest.raises(SovriskError, match="Out of reach"):
+        adequate_reserves(gapen, target=30)
+
+
+def test_adequate_reserves_hold_the_target_in_95_percent_of_the_draws(invented):
+    position = invented()
+    draws = drawn(position)
+    needed = adequate_reserves(position, draws, target=0)
+    held = revalue(position, draws, Deal(reserves_usd=needed - 60)).valuation
+    assert np.mean(held.distance_to_distress > 0) == pytest.approx(0.95, abs=0.001)
+
+
+def test_benchmarks():
+    assert benchmark_probability(0.005, 2) == pytest.approx(0.009975)
+    assert benchmark_probability("BB", 3) == pytest.approx(0.056)
+
+
+@pytest.mark.parametrize("years", [1, 5])
+def test_the_restoring_surplus_restores_the_benchmark(invented, years):
+    options = {"years": years, "benchmark": "BB", "market_price_of_risk": 0.1}
+    position, shock = invented(), Shock(depreciation=0.3)
+    before = sustainability(position, NO_SHOCK, shock=shock, **options)
+    assert before.probability_within == 0
+    policy = Policy(primary_surplus=before.restoring_surplus)
+    after = sustainability(position, NO_SHOCK, policy, shock=shock, **options)
+    assert after.actual_default_probability == pytest.approx({1: 0.014, 5: 0.09}[years])
+
+
+def test_the_probability_of_staying_within_in_closed_form(gapen):
+    assets = 100 * np.exp(-0.04 + stats.norm.ppf(0.93) * 0.38 + 0.38**2 / 2)
+    draws = Shock(other_assets=np.random.default_rng(0).normal(0, 0.1, 50_000))
+    verdict = sustainability(gapen, draws, years=1, benchmark="B")
+    assert verdict.probability_within == pytest.approx(stats.norm.sf(assets, 175, 17.5), abs=0.007)
+
+
+def test_the_debt_path_and_its_stabilising_balance(invented):
+    weeks = np.arange(400)
+    history = History(np.full(400, 3.0), np.full(400, 0.1), 1.05 ** (weeks / 52))
+
+    def path(balance, dispersion=WIDE):
+        position = invented(gross_debt=0.63, primary_balance=balance)
+        return debt_path(position, history, dispersion, np.random.default_rng(0))
+
+    assert path(0.01).central[:2] == pytest.approx([0.65, 0.65 * 1.1 / 1.05 - 0.01])
+    assert path(0.01).stabilising_balance == pytest.approx(0.03)
+    assert path(0.03).central == pytest.approx([0.63] * 5)
+    assert all(np.diff(path(0.03).drawn.std(axis=1)) > 0)
+    growth_alone = path(0.03, Dispersion(0, 0, 0)).drawn[0]
+    assert growth_alone.std() == pytest.approx(0.66 * 0.03, rel=0.05)
