@@ -31,7 +31,9 @@ def solve(problem: Problem) -> Solution:
 
     def survival(shift: Floats) -> Floats:
         first = ndtr(k[0] + shift[0])
-        return np.array([first] if dates == 1 else [first, binormal(*(k + shift), rho)])
+        return np.array(
+            [first] if dates == 1 else [first, binormal(k[0] + shift[0], k[1] + shift[1], rho)]
+        )
 
     default, surrendered, recovered = settle(problem, boundary, below)
     premium = problem.market_price_of_risk * np.sqrt(problem.times)

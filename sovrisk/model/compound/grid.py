@@ -19,7 +19,9 @@ _NODES_PER_DEVIATION = 5
 _WIDEST_SPACING = 0.1
 _REACH = 8.0  # Standard deviations beyond which the normal density counts as zero.
 _MOST_NODES = 100_000
-_GREGORY = np.array([1070017, 5537111, 932517, 6527875, 1494755, 4641093, 3349879, 3662753]) / 3628800  # fmt: skip
+_GREGORY = np.array([1070017, 5537111, 932517, 6527875, 1494755, 4641093, 3349879, 3662753]) / (
+    math.factorial(10)
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,12 +79,14 @@ def _induct(problem: Problem, deviations: Floats, spacing: float) -> tuple[float
     """Net worth today and each date's grid, working back from the last payment."""
     times, strikes, owed, vol = problem.times, problem.strikes, problem.owed, problem.asset_vol
     fall = vol**2 / 2 + max(-problem.market_price_of_risk, 0.0) * vol
+    ceiling = max(math.log(owed[0]), 0.0) + 40  # A martingale gets there once in e^40.
     edges = np.log(strikes)
     grids = [_Grid(edges[-1:], strikes[-1])]
     worth = np.zeros(1)
     for date in range(len(times) - 2, -1, -1):
         ahead = times[date + 1 :] - times[date]
         safe = (edges[date + 1 :] + _REACH * vol * np.sqrt(ahead) + fall * ahead).max()
+        safe = min(safe, ceiling)
         later = _Continuation(edges[date + 1], worth, owed[date + 1], deviations[date + 1], spacing)
         guess = edges[date + 1] + math.log(owed[date] / owed[date + 1])
         edges[date], slope = later.equals(strikes[date], guess, safe)
@@ -116,7 +120,7 @@ class _Continuation:
         at = min(max(guess, low), high)
         for _ in range(100):
             kernel, z, weighted = self._window(at, 1)
-            value, slope = kernel @ weighted, (kernel * z) @ weighted / self.deviation
+            value, slope = float(kernel @ weighted), float((kernel * z) @ weighted) / self.deviation
             low, high = (at, high) if value < payment else (low, at)
             # Newton on the logarithm, which is concave and so forgiving; bisection as a guard.
             step = math.log(payment / value) * value / slope if min(value, slope) > 0 else math.inf
@@ -149,7 +153,7 @@ def _kernel(centre: float, deviation: float, spacing: float) -> tuple[int, Float
     first = math.floor((centre - reach) / spacing)
     step = spacing / deviation
     z = np.arange(math.ceil(2 * reach / spacing) + 2) * step + (first * step - centre / deviation)
-    return first, z, np.exp(-0.5 * z * z) * (step / math.sqrt(2 * math.pi))
+    return first, np.asarray(z, dtype=float), np.exp(-0.5 * z * z) * (step / math.sqrt(2 * math.pi))
 
 
 def _survivors(

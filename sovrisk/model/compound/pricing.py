@@ -11,7 +11,7 @@ from sovrisk.errors import SovriskError
 from sovrisk.model.compound import geske, grid, inputs, monte_carlo
 from sovrisk.model.compound.dynamics import Jumps, StochasticRate, StochasticVol
 from sovrisk.model.compound.paths import World
-from sovrisk.model.compound.problem import Problem, Recovery, Solution
+from sovrisk.model.compound.problem import MOST_TOTAL_VOL, Problem, Recovery, Solution
 from sovrisk.model.compound.result import CompoundOption, present
 
 Method = Literal["grid", "geske", "monte_carlo"]
@@ -71,7 +71,9 @@ def compound_option(
     total = np.sum(list(classes.values()), axis=0)
     problem = Problem(
         assets=float(assets) - senior,
-        asset_vol=inputs.number("asset_vol", asset_vol, 0, 5),
+        asset_vol=inputs.number(
+            "asset_vol", asset_vol, 0, min(5, MOST_TOTAL_VOL / years[-1] ** 0.5)
+        ),
         risk_free=rate,
         times=years[total > 0],
         payments=total[total > 0],

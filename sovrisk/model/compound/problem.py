@@ -15,6 +15,9 @@ from sovrisk.model.merton import Floats
 
 Recovery = Literal["pro_rata", "by_maturity", "none"]
 
+#: Volatility times the root of the years to the last date. Beyond this, asset values overflow.
+MOST_TOTAL_VOL = 25.0
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -38,7 +41,7 @@ class Problem:
     @cached_property
     def in_hand(self) -> Floats:
         """Assets as a share of funds on each date. Creditors cannot seize future surpluses."""
-        return np.exp(self.primary_surplus * (self.times - self.times[-1]))
+        return np.asarray(np.exp(self.primary_surplus * (self.times - self.times[-1])))
 
     @cached_property
     def strikes(self) -> Floats:

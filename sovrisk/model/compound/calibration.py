@@ -1,0 +1,200 @@
+"""Assets and their volatility for a government that publishes no balance sheet."""
+
+from collections.abc import Callable, Mapping
+from typing import TypedDict, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sovrisk.errors import SovriskError
+from sovrisk.model.calibration import calibrate
+from sovrisk.model.compound import inputs
+from sovrisk.model.compound.pricing import compound_option
+from sovrisk.model.compound.problem import MOST_TOTAL_VOL, Recovery
+from sovrisk.model.compound.result import CompoundOption
+from sovrisk.model.merton import Floats
+
+_VOLS_SCANNED = np.geomspace(0.02, 1.5, 14)
+#: Prices identify the inputs if a change of one basis point in them moves neither by over 10%.
+_QUOTE_ERROR, _LOOSEST = 1e-4, 0.1
+
+
+class Terms(TypedDict, total=False):
+    """The options of `compound_option` that a calibration holds fixed."""
+
+    senior_liabilities: float
+    primary_surplus: float
+    market_price_of_risk: float
+    recovery: Recovery
+
+
+def compound_from_junior_claim(
+    junior_claim: float,
+    junior_vol: float,
+    risk_free: float,
+    times: ArrayLike,
+    payments: inputs.Payments,
+    **terms: Unpack[Terms],
+) -> CompoundOption:
+    """The valuation whose net worth has this value and volatility.
+
+    Solves `net_worth = junior_claim` and `net assets x asset_vol x delta = junior_claim x
+    junior_vol`, which with one payment are Merton's two equations.
+    """
+    value = inputs.number("junior_claim", junior_claim, 0)
+    vol = inputs.number("junior_vol", junior_vol, 0, 5)
+    model = _Model(risk_free, times, payments, terms)
+
+    def misses(point: Floats) -> Floats:
+        option = model.at(point)
+        risk = (option.assets - option.senior_liabilities) * option.asset_vol * option.greeks.assets
+        return np.log(np.maximum([option.net_worth / value, risk / (value * vol)], 1e-300))
+
+    # Start from Merton's answer. A thin junior claim lives or dies on the first date.
+    for horizon in (model.duration, model.years[0]):
+        guess = calibrate(value / model.debt, vol, 1.0, 0.0, horizon)
+        start = np.log([guess.assets, guess.asset_vol]) - [model.log_growth, 0.0]
+        point, miss, _ = _least_squares(misses, np.nan_to_num(start), model)
+        if np.abs(miss).max() < 1e-5:
+            return model.at(point)
+    raise SovriskError(
+        f"Found no assets and volatility that give a junior claim of {value:g} with volatility "
+        f"{vol:g} against debt of {model.debt:g}. Check that both are in the same money unit."
+    )
+
+
+def compound_from_debt(
+    market_values: float | Mapping[str, float],
+    risk_free: float,
+    times: ArrayLike,
+    payments: inputs.Payments,
+    *,
+    asset_vol: float | None = None,
+    tolerance: float = 0.01,
+    **terms: Unpack[Terms],
+) -> CompoundOption:
+    """The valuation whose debt is closest to its market values, by relative least squares.
+
+    `market_values` is the value of all the debt, or a mapping for some or all liability classes.
+    Both unknowns need two classes of different maturity that trade below their riskless value;
+    otherwise give `asset_vol`. Raises if the values do not pin down what is asked for, or if the
+    best fit misses one of them by more than the fraction `tolerance`.
+    """
+    model = _Model(risk_free, times, payments, terms)
+    quotes = market_values if isinstance(market_values, Mapping) else {"all debt": market_values}
+    if isinstance(market_values, Mapping):
+        for name in quotes:
+            inputs.one_of("liability class", name, tuple(model.riskless))
+    market = np.array([inputs.number(f"The value of {n}", x, 0) for n, x in quotes.items()])
+    riskless = sum(model.riskless.get(name, model.debt) for name in quotes)
+    if len(quotes) < (1 if asset_vol else 2):
+        raise _unidentified("there are fewer values than unknowns")
+    if market.sum() > riskless * (1 - _QUOTE_ERROR):
+        raise SovriskError(
+            f"The debt is worth {market.sum():g} and riskless debt {riskless:g}. Without a "
+            "discount for default, prices do not identify assets: any large amount fits. Check "
+            "risk_free, or calibrate to the junior claim."
+        )
+
+    def misses(point: Floats) -> Floats:
+        option = model.at(point)
+        values = {name: liability.value for name, liability in option.liabilities.items()}
+        return np.asarray([values.get(name, option.risky_debt) for name in quotes] / market - 1)
+
+    if asset_vol is None:
+        fits = _fits(misses, model)
+        point, miss, jacobian = fits[0]
+    else:
+        point = _matching_total(misses, inputs.number("asset_vol", asset_vol, 0, 4.9), model)
+        fits, miss = [], misses(point)
+        jacobian = (misses(point + np.array([1e-4, 0])) - miss)[:, None] / 1e-4
+    if (worst := np.abs(miss).max()) > inputs.number("tolerance", tolerance, 0):
+        raise SovriskError(
+            f"The closest fit misses the value of {list(quotes)[np.abs(miss).argmax()]} by "
+            f"{worst:.1%}. Check the values and the recovery rule, or raise tolerance."
+        )
+    if np.linalg.svd(jacobian, compute_uv=False).min() * _LOOSEST < _QUOTE_ERROR:
+        raise _unidentified("a wide range of assets and volatilities fits them equally well")
+    for rival, its_miss, _ in fits[1:]:
+        if np.abs(rival - point).max() > _LOOSEST and np.abs(its_miss).max() < worst + _QUOTE_ERROR:
+            vols = np.exp([point[1], rival[1]])
+            raise _unidentified(f"volatilities of {vols[0]:.3g} and {vols[1]:.3g} both fit them")
+    return model.at(point)
+
+
+class _Model:
+    """A fixed schedule, valued at a point: the logs of net assets over debt and of volatility."""
+
+    def __init__(self, risk_free: float, times: ArrayLike, payments: inputs.Payments, terms: Terms):
+        self.years, self.classes = inputs.schedule(times, payments)
+        self.rate, self.terms = inputs.number("risk_free", risk_free, -1, 1), terms
+        discount = np.exp(-self.rate * self.years)
+        self.riskless = {name: float(due @ discount) for name, due in self.classes.items()}
+        self.debt = sum(self.riskless.values())
+        total = np.sum(list(self.classes.values()), axis=0)
+        self.duration = float(self.years @ (total * discount)) / self.debt
+        surplus = inputs.number("primary_surplus", terms.get("primary_surplus", 0.0), -1, 1)
+        self.log_growth = surplus * float(self.years[total > 0][-1])
+        self.lowest = np.log([1e-6, 1e-7])
+        self.highest = np.log([1e9, 0.98 * min(5, MOST_TOTAL_VOL / self.years[-1] ** 0.5)])
+
+    def at(self, point: Floats) -> CompoundOption:
+        cover, vol = np.exp(point)
+        assets = cover * self.debt + self.terms.get("senior_liabilities", 0.0)
+        return compound_option(assets, vol, self.rate, self.years, self.classes, **self.terms)
+
+
+_Misses = Callable[[Floats], Floats]
+
+
+def _least_squares(misses: _Misses, start: Floats, model: _Model) -> tuple[Floats, Floats, Floats]:
+    """The best point near `start`, its misses and their Jacobian."""
+    from scipy.optimize import least_squares  # Slow to import, and quick commands never need it.
+
+    start = np.clip(start, model.lowest, model.highest)
+
+    def after(move: Floats) -> Floats:
+        # As a move from the start, so that the first trust region has a radius of one.
+        return misses(start + move)
+
+    fit = least_squares(
+        after,
+        np.zeros(2),
+        bounds=(model.lowest - start, model.highest - start),
+        method="dogbox",
+        xtol=1e-5,
+        gtol=1e-11,
+        max_nfev=60,
+    )
+    return start + fit.x, fit.fun, np.asarray(fit.jac)
+
+
+def _matching_total(misses: _Misses, vol: float, model: _Model) -> Floats:
+    """At this volatility, the point where the values miss by nothing on average."""
+    from scipy.optimize import brentq
+
+    def mean_miss(log_cover: float) -> float:
+        return float(misses(np.array([log_cover, np.log(vol)])).mean())
+
+    reach = 1 + abs(model.log_growth) + 6 * vol * np.sqrt(model.years[-1])
+    low, high = model.lowest[0], min(reach, model.highest[0])
+    if mean_miss(low) > 0:
+        return np.array([low, np.log(vol)])
+    found = high if mean_miss(high) < 0 else brentq(mean_miss, low, high, xtol=1e-8)
+    return np.array([found, np.log(vol)])
+
+
+def _fits(misses: _Misses, model: _Model) -> list[tuple[Floats, Floats, Floats]]:
+    """Every local best fit along a scan of volatilities, the best first."""
+    starts = [_matching_total(misses, vol, model) for vol in _VOLS_SCANNED]
+    cost = np.pad([np.square(misses(start)).sum() for start in starts], 1, constant_values=np.inf)
+    dips = np.flatnonzero((cost[1:-1] <= cost[:-2]) & (cost[1:-1] <= cost[2:]))
+    fits = [_least_squares(misses, starts[dip], model) for dip in dips]
+    return sorted(fits, key=lambda fit: float(np.square(fit[1]).sum()))
+
+
+def _unidentified(reason: str) -> SovriskError:
+    return SovriskError(
+        f"These market values do not identify both assets and volatility: {reason}. Give the "
+        "values of a short and a long liability, fix asset_vol, or calibrate to the junior claim."
+    )
