@@ -18,6 +18,6 @@ create table fair_spreads (
     market_price_of_risk double, -- The lambda that turns the model's PD into that one. Null where it is 1.
     fair_price_of_risk double, -- The same for the fair spread, so known without a quote.
     real_world_default_probability double not null, -- N(-(distance + fair_price_of_risk sqrt(horizon))). Cautious: spreads also pay a risk premium.
-    indicative_rating varchar, -- The rating with the nearest PD in Table 1 of Gray et al. (2008). Null beyond 7 years.
+    indicative_rating varchar not null, -- The rating with the nearest PD in Table 1 of Gray et al. (2008).
     run_id integer not null -- Run that last changed this row.
 );

@@ -1,0 +1,82 @@
+"""A trade in the currency and in CDS protection (Gray, Merton and Bodie 2007, section 5)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import exprel
+
+from sovrisk.model.merton import BP, Floats
+from sovrisk.model.specs import assess
+from sovrisk.model.stress.mechanism import _after_markets
+from sovrisk.model.stress.position import Amount, Position
+from sovrisk.model.stress.shocks import Shock
+
+#: The maturity of each quoted CDS, in years.
+TENORS = {"cds_1y": 1, "cds_3y": 3, "cds_5y": 5}
+
+#: The move against which a hedge is exact.
+HEDGED_DEPRECIATION = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Protection:
+    """A CDS struck at today's spread, which then moves in proportion to the fair spread."""
+
+    spread_bp: Amount
+    tenor_years: float
+    recovery: float
+    distance_slope: Amount
+    vix_slope: Amount
+
+    def spread_after(self, position: Position, distance: Amount, vix_change: Amount = 0) -> Floats:
+        """The spread once a shock has moved the distance and the VIX."""
+        vix = position.sheet.vix
+        move = np.arcsinh(distance) - np.arcsinh(position.baseline.distance_to_distress)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            vix_move = np.where(self.vix_slope == 0, 0, np.log1p(vix_change / vix))
+        growth = self.distance_slope * move + self.vix_slope * vix_move
+        return np.where(np.isfinite(growth), self.spread_bp * np.exp(growth), np.nan)
+
+    def value(self, spread_bp: Amount, risk_free: Amount) -> Floats:
+        """What a dollar of it is worth to the buyer at another spread.
+
+        The difference in fees, paid until maturity or a default at the constant hazard
+        spread / (1 - recovery).
+        """
+        decay = risk_free + spread_bp / BP / (1 - self.recovery)
+        annuity = self.tenor_years * exprel(-decay * self.tenor_years)
+        return np.asarray((spread_bp - self.spread_bp) / BP * annuity)
+
+
+class Legs(NamedTuple):
+    """Profit in dollars, at once and before any carry."""
+
+    currency_leg_usd: Amount
+    protection_leg_usd: Amount
+
+    @property
+    def total_usd(self) -> Amount:
+        """Both legs."""
+        return self.currency_leg_usd + self.protection_leg_usd
+
+
+def legs(currency_usd: Amount, depreciation: Amount, protection_usd: Amount, value: Amount) -> Legs:
+    """Hold local currency worth `currency_usd`, and protection that comes to be worth `value`.
+
+    A negative amount is a short position in the currency, or protection sold.
+    """
+    return Legs(-currency_usd * depreciation / (1 + depreciation), protection_usd * value)
+
+
+def hedge_ratio(position: Position, protection: Protection) -> Floats:
+    """Dollars of local currency whose loss on a small depreciation a dollar of protection repays.
+
+    The position's sheet may hold many weeks.
+    """
+    shock = Shock(depreciation=HEDGED_DEPRECIATION)
+    weaker = _after_markets(position.sheet, position, shock, shock.depreciation, shock.local_rate)
+    after = assess(weaker, position.spec, position.spec.horizon_years)
+    spread = protection.spread_after(position, after.distance_to_distress)
+    each = legs(1, shock.depreciation, 1, protection.value(spread, after.risk_free))
+    return np.asarray(-each.protection_leg_usd / each.currency_leg_usd)

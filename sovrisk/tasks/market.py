@@ -1,0 +1,202 @@
+"""Set the model against quoted spreads: its fit, fair spreads, and relative value."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sovrisk.model import ratings
+from sovrisk.model.market.fair import FairSpreads, fair_spreads, log_log_spreads, rival_spreads
+from sovrisk.model.market.fit import fit_panel, rank_correlation
+from sovrisk.model.market.gaps import gap_closing, score
+from sovrisk.model.market.implied import implied_probability, price_of_risk
+from sovrisk.model.market.past import past_z_score
+from sovrisk.model.market.trade import TENORS, Protection, hedge_ratio
+from sovrisk.model.merton import Floats
+from sovrisk.model.stress.position import Position
+from sovrisk.settings.market import Market
+from sovrisk.sql import statement
+from sovrisk.tasks.stage import Run, stage
+from sovrisk.warehouse.sheets import to_sheet
+
+Row = dict[str, Any]
+
+_SERIES = (*TENORS, "embi")
+
+
+class _Panel:
+    """Rows keyed by country and week, as the model's arrays of consecutive weeks by countries."""
+
+    def __init__(self, rows: pd.DataFrame) -> None:
+        self.rows = rows
+        columns, self.countries = pd.factorize(rows["country"], sort=True)
+        weeks = ((rows["week"] - rows["week"].min()).dt.days // 7).to_numpy(dtype=int)
+        self.shape = (weeks.max(initial=0) + 1, len(self.countries))
+        #: Indexing a panel with these gives a column of `rows`.
+        self.cells = (weeks, columns)
+
+    def __getitem__(self, column: str) -> Floats:
+        panel = np.full(self.shape, np.nan)
+        panel[self.cells] = self.rows[column].to_numpy(dtype=float, na_value=np.nan)
+        return panel
+
+    def quotes(self) -> Iterator[tuple[str, Floats]]:
+        """Each series that has a quote, in basis points."""
+        for series in _SERIES:
+            spreads = self[f"{series}_bp"]
+            if (spreads > 0).any():
+                yield series, np.where(spreads > 0, spreads, np.nan)
+
+
+@stage
+def store_market_fit(run: Run) -> None:
+    """Correlations and regressions, for every spec, horizon and quoted series."""
+    market = run.settings.market
+    correlations: list[Row] = []
+    regressions: list[Row] = []
+    constants: list[Row] = []
+    with run.connect() as db:
+        sample = market.model_dump(include={"sample_start", "sample_end"})
+        risk = db.execute(statement("queries/risk_and_spreads"), sample).df()
+        for (spec, horizon), rows in risk.groupby(["spec", "horizon_years"]):
+            panel = _Panel(rows)
+            for series, spreads in panel.quotes():
+                key = {"spec": spec, "horizon_years": horizon, "series": series}
+                correlations += [key | row for row in _correlations(panel, spreads)]
+                for name, formula, y, x in _regressions(panel, series, spreads, market):
+                    fixed_effects = not name.startswith("pooled")
+                    if not (fit := fit_panel(y, x, fixed_effects=fixed_effects)):
+                        continue
+                    statistics = {k: v for k, v in vars(fit).items() if k != "constants"}
+                    regressions.append(key | {"regression": name, "formula": formula} | statistics)
+                    constants += [
+                        key | {"regression": name, "country": country, "intercept": constant}
+                        for country, constant in zip(panel.countries, fit.constants, strict=True)
+                        if fixed_effects and np.isfinite(constant)
+                    ]
+        run.store(db, "spread_correlations", pd.DataFrame(correlations))
+        run.store(db, "spread_regressions", pd.DataFrame(regressions))
+        run.store(db, "spread_regression_constants", pd.DataFrame(constants))
+
+
+def _correlations(panel: _Panel, spreads: Floats) -> Iterator[Row]:
+    # The logarithm ranks the model's spreads even where they underflow to zero.
+    columns = {"distance_to_distress": "distance_to_distress", "spread_bp": "log_spread_bp"}
+    for indicator, column in columns.items():
+        for country, model, quoted in zip(panel.countries, panel[column].T, spreads.T, strict=True):
+            found = rank_correlation(model, quoted)
+            if found.weeks:
+                yield {"country": country, "indicator": indicator, **found._asdict()}
+
+
+def _regressions(
+    panel: _Panel, series: str, spreads: Floats, market: Market
+) -> Iterator[tuple[str, str, Floats, Floats]]:
+    """Gapen's Tables 2 and 3, Figure 6, Table 4 and equation 9."""
+    quotes, distance = np.log(spreads), panel["distance_to_distress"]
+    yield "spread", "ln quote = a[country] + b ln model spread", quotes, panel["log_spread_bp"]
+    yield "pooled_distance", "ln quote = a + b distance", quotes, distance
+    if series in TENORS:
+        implied = np.log(implied_probability(spreads, panel["horizon_years"], market.recovery))
+        modelled = panel["log_default_probability"]
+        yield "probability", "ln implied PD = a[country] + b ln model PD", implied, modelled
+        yield "pooled_probability", "ln implied PD = a + b ln model PD", implied, modelled
+
+
+@stage
+def store_fair_spreads(run: Run) -> None:
+    """Walk-forward fair spreads for every week of the headline spec, and their errors."""
+    market = run.settings.market
+    horizon = run.settings.specs[run.settings.headline].horizon_years
+    frames, errors = [], []
+    with run.connect() as db:
+        panel = _Panel(db.sql(statement("queries/fair_spread_inputs")).df())
+        for series, spreads in panel.quotes():
+            quotes, vix, half_life = np.log(spreads), panel["vix"], market.half_life_weeks
+            fair = fair_spreads(quotes, panel["distance_to_distress"], vix, half_life)
+            log_log = log_log_spreads(quotes, panel["log_spread_bp"])
+            rows = _fair_rows(panel, spreads, fair, log_log, market)
+            frames.append(_with_probabilities(rows.assign(series=series), horizon, market))
+
+            guesses = {"fair": fair.log_spread, "log_log": log_log, "pooled": fair.log_pooled}
+            guesses |= rival_spreads(quotes, vix, half_life)
+            scores = score(quotes, guesses, {"fair": fair.interval(market.confidence)})
+            errors += [{"series": series, **row._asdict()} for row in scores]
+        run.store(db, "fair_spreads", pd.concat(frames) if frames else {})
+        run.store(db, "fair_spread_errors", pd.DataFrame(errors))
+
+
+def _fair_rows(
+    panel: _Panel, spreads: Floats, fair: FairSpreads, log_log: Floats, market: Market
+) -> pd.DataFrame:
+    def in_bp(log_spread: Floats) -> Floats:
+        with np.errstate(over="ignore"):
+            spread = np.exp(log_spread)
+        return np.where((spread > 0) & (spread < np.inf), spread, np.nan)
+
+    low, high = fair.interval(market.confidence)
+    columns = {
+        "mapping": np.where(fair.pooled, "pooled", "country"),
+        "market_spread_bp": spreads,
+        "fair_spread_bp": in_bp(fair.log_spread),
+        "fair_low_bp": in_bp(low),
+        "fair_high_bp": in_bp(high),
+        "gap_bp": spreads - in_bp(fair.log_spread),
+        "log_log_spread_bp": in_bp(log_log),
+        "distance_slope": fair.distance_slope,
+        "vix_slope": fair.vix_slope,
+    }
+    rows = panel.rows[["country", "week", "distance_to_distress"]]
+    rows = rows.assign(**{name: values[panel.cells] for name, values in columns.items()})
+    return rows.dropna(subset="fair_spread_bp")
+
+
+def _with_probabilities(rows: pd.DataFrame, horizon: int, market: Market) -> pd.DataFrame:
+    """Like Gapen et al., take the probability that a spread implies as the real-world one."""
+    distance = rows.pop("distance_to_distress")
+    quoted = implied_probability(rows["market_spread_bp"], horizon, market.recovery)
+    real_world = implied_probability(rows["fair_spread_bp"], horizon, market.recovery)
+    return rows.assign(
+        horizon_years=horizon,
+        market_default_probability=quoted,
+        market_price_of_risk=price_of_risk(distance, quoted, horizon),
+        fair_price_of_risk=price_of_risk(distance, real_world, horizon),
+        real_world_default_probability=real_world,
+        indicative_rating=ratings.indicative_rating(real_world, horizon),
+    )
+
+
+@stage
+def store_relative_value(run: Run) -> None:
+    """Gaps and hedges for every quoted week, and whether the gaps have closed. Needs fair spreads."""
+    market = run.settings.market
+    kept = ["country", "week", "series", "market_spread_bp", "fair_spread_bp", "gap_bp"]
+    frames, closing = [], []
+    with run.connect() as db:
+        quoted = db.sql(statement("queries/quoted_fair_spreads")).df()
+        # A gap to the pooled mapping is mostly the country's missing level, and would swamp the rest.
+        quoted["own_fair_bp"] = quoted["fair_spread_bp"].where(quoted["mapping"] == "country")
+        for series, rows in quoted.groupby("series"):
+            panel = _Panel(rows)
+            quotes, fair = np.log(panel["market_spread_bp"]), np.log(panel["own_fair_bp"])
+            z_scores = past_z_score(quotes - fair)[panel.cells]
+            hedges = _hedges(rows, TENORS[series], run) if series in TENORS else np.nan
+            frames.append(rows[kept].assign(gap_z_score=z_scores, hedge_ratio=hedges))
+            found = gap_closing(quotes, fair, market.confidence)
+            closing += [{"series": series, **row._asdict()} for row in found]
+        run.store(db, "relative_value", pd.concat(frames) if frames else {})
+        run.store(db, "gap_closing", pd.DataFrame(closing))
+
+
+def _hedges(rows: pd.DataFrame, tenor_years: int, run: Run) -> Floats:
+    settings = run.settings
+    spec = settings.specs[settings.headline]
+    protection = Protection(
+        rows["market_spread_bp"].to_numpy(),
+        tenor_years,
+        settings.market.recovery,
+        rows["distance_slope"].to_numpy(),
+        rows["vix_slope"].to_numpy(),
+    )
+    return hedge_ratio(Position(to_sheet(rows), spec, settings.stress.assumptions), protection)
