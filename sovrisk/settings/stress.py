@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from typing import Any, Literal, Self, TypeVar
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, model_validator
+from pydantic import Field, NonNegativeInt, PositiveFloat, field_validator, model_validator
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.stress.draws import Method
@@ -26,6 +26,13 @@ RankBy = Literal[
 ]
 
 
+def _only_known(given: Any, kind: str, known: list[str]) -> Any:
+    for name in given if isinstance(given, dict) else ():
+        if name not in known:
+            raise ValueError(f"unknown {kind} {name!r}. Use one of: {', '.join(known)}")
+    return given
+
+
 class Stress(Section):
     """How to simulate, and what to aim for. docs/scenarios.md explains each."""
 
@@ -44,6 +51,11 @@ class Stress(Section):
     equal_priority: bool = False
     foreign_tranches: dict[str, PositiveFloat] = Field(default_factory=lambda: {"foreign": 1.0})
     assumptions: Assumptions = Assumptions()
+
+    @field_validator("assumptions", mode="before")
+    @classmethod
+    def _known_assumptions(cls, given: Any) -> Any:
+        return _only_known(given, "assumption", list(vars(Assumptions())))
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -98,10 +110,7 @@ class CustomScenario(_Combinable):
     @model_validator(mode="before")
     @classmethod
     def _known_shocks(cls, given: Any) -> Any:
-        for name in given if isinstance(given, dict) else ():
-            if name not in cls.model_fields:
-                raise ValueError(f"unknown shock {name!r}. Use one of {', '.join(SHOCKS)}")
-        return given
+        return _only_known(given, "shock", [*SHOCKS, "combine", "replay"])
 
     @model_validator(mode="after")
     def _possible(self) -> Self:

@@ -142,7 +142,7 @@ def _rate_and_growth(position: Position, history: History) -> tuple[float, float
     yearly = gdp[_YEAR_WEEKS:] - gdp[:-_YEAR_WEEKS]
     rates = history.local_rate[len(history.local_rate) - len(yearly) :]
     known = np.isfinite(yearly + rates)
-    if known.sum() >= _YEAR_WEEKS and yearly[known].any():
+    if known.sum() >= _YEAR_WEEKS and np.abs(yearly[known]).max() > 1e-9:
         return float(np.expm1(np.log1p(rates[known]).mean())), np.expm1(yearly[known].mean()), ()
     parity = (1 + rate) / (1 + float(position.sheet.risk_free_1y))
     return rate, (1 + _ASSUMED_DOLLAR_GROWTH) * parity - 1, ("nominal_growth",)

@@ -1,0 +1,48 @@
+"""Stress each country's newest week: read once, simulate a country at a time, store once."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from sovrisk.model.stress.study import Study
+from sovrisk.model.stress.tables import TABLES, result_tables
+from sovrisk.tasks.stage import Run, log, stage
+from sovrisk.warehouse.positions import read_studies
+
+#: Each table's columns, by name.
+Results = dict[str, dict[str, list[Any]]]
+
+
+@stage
+def read_positions(run: Run) -> list[Study]:
+    """One job for each country that has a computed week."""
+    with run.connect() as db:
+        return read_studies(db, run.settings, until=run.as_of)
+
+
+@stage
+def simulate_country(job: Study) -> Results:
+    """Pure and picklable, so that it can run on any worker."""
+    results = {}
+    for table, rows in result_tables(job).items():
+        names = dict.fromkeys(name for row in rows for name in row)
+        results[table] = {name: [row.get(name) for row in rows] for name in names}
+    return results
+
+
+@stage
+def store_simulations(run: Run, results: Sequence[Results]) -> None:
+    """Replace these countries' rows for these weeks, and keep the weeks of earlier runs."""
+    with run.connect() as db:
+        for table in TABLES:
+            frames = []
+            for result in results:
+                if result[table]:
+                    frames.append(pd.DataFrame(result[table]))
+                else:  # An earlier run of the same week may have had rows, such as for its banks.
+                    key = [result["scenario_results"][name][0] for name in ("country", "week")]
+                    db.execute(f"delete from {table} where country = ? and week = ?", key)
+            if frames:
+                run.store(db, table, pd.concat(frames), within=("country", "week"))
+    log.info("Stressed %d countries", len(results))
