@@ -1,1 +1,5 @@
 """Prefect flows: order and schedule only."""
+
+from sovrisk import environment
+
+environment.prepare()

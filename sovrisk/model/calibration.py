@@ -12,7 +12,7 @@ TOLERANCE = 5e-10
 _TARGET = 1e-13
 _ROUNDING = 4 * np.finfo(float).eps
 _MAX_STEPS = 100
-_BLOCK = 8192  # Keeps the solver's temporaries in the processor's cache.
+_BLOCK = 16384  # Keeps the solver's temporaries in the processor's cache.
 
 
 def calibrate(

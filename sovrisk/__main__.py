@@ -1,0 +1,3 @@
+from sovrisk.cli.app import main
+
+raise SystemExit(main())

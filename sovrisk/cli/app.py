@@ -1,0 +1,68 @@
+"""The `sovrisk` command: exit 0 on success, 1 on failure, 2 on wrong usage."""
+
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+
+from cyclopts import App, CycloptsError, Parameter
+
+from sovrisk.errors import SovriskError
+
+#: Each is the function of that name in the module of that name.
+COMMANDS = (
+    *("demo", "init", "run", "fetch", "ingest", "status", "explain", "whatif", "trade"),
+    *("allocate", "alm", "backtest", "report", "export", "sql", "serve", "notify"),
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. A user's mistake gets one message, without a traceback."""
+    argv = sys.argv[1:] if argv is None else argv
+    _log_to_stderr()
+    try:
+        _app(argv)(argv, exit_on_error=False, print_error=False, result_action="return_value")
+    except CycloptsError as error:
+        print(f"sovrisk: {error}\nSee `sovrisk --help`.", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (SovriskError, OSError) as error:
+        print(f"sovrisk: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("sovrisk: interrupted. The warehouse has its last published state.", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _app(argv: Sequence[str]) -> App:
+    app = App(
+        name="sovrisk",
+        help="Monitor sovereign credit risk by contingent claims analysis.",
+        help_format="plaintext",
+        default_parameter=Parameter(negative=()),
+        suppress_keyboard_interrupt=False,
+    )
+    for position, name in enumerate(argv[:1] if argv and argv[0] in COMMANDS else COMMANDS):
+        if find_spec(f"sovrisk.cli.{name}"):
+            app.command(getattr(import_module(f"sovrisk.cli.{name}"), name), sort_key=position)
+    return app
+
+
+class _Progress(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "warning: " if record.levelno >= logging.WARNING else ""
+        print(prefix + record.getMessage(), file=sys.stderr)
+
+
+def _log_to_stderr() -> None:
+    # Prefect would print a traceback for a user's mistake, and its temporary server prints some
+    # on a clean exit. The flow run's log still gets everything.
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+    log = logging.getLogger("sovrisk")
+    log.setLevel(logging.INFO)
+    if not any(isinstance(handler, _Progress) for handler in log.handlers):
+        log.addHandler(_Progress())

@@ -1,0 +1,24 @@
+"""`sovrisk run`."""
+
+from datetime import date
+from pathlib import Path
+
+from sovrisk.cli.common import DEFAULTS, Common
+from sovrisk.cli.status import print_status
+
+
+def run(*paths: Path, as_of: date | None = None, common: Common = DEFAULTS) -> None:
+    """Run the weekly flow: load, validate, compute, publish, alert.
+
+    Parameters
+    ----------
+    paths
+        Files or folders to load, besides the sources in the settings.
+    as_of
+        Use only what was known on this day. By default, the day of the newest exchange rate.
+    """
+    settings = common.settings()
+    from sovrisk.flows.weekly import run_week
+
+    run_week(common.warehouse, settings, list(paths), as_of)
+    print_status(common.warehouse)

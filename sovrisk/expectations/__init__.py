@@ -1,0 +1,5 @@
+"""Great Expectations suites, and the gate that applies them."""
+
+from sovrisk import environment
+
+environment.prepare()

@@ -1,0 +1,70 @@
+"""What is possible but suspicious. Each description opens with the name of its flag."""
+
+import great_expectations.expectations as gxe
+
+from sovrisk.expectations.gate import Suite
+
+_between = gxe.ExpectColumnValuesToBeBetween
+
+#: Checks the rows of `queries/suspects`. The largest real move in a day that we know of for an
+#: emerging currency is a few times over, so the limits sit well beyond that.
+SERIES_SUITE = Suite(
+    "suspicious_values",
+    [
+        _between(
+            column="inversion_gap",
+            min_value=0.1,
+            description="inverted: the quote is the reciprocal of the one before; "
+            "check lcu_per_usd against usd_per_lcu",
+        ),
+        _between(
+            column="fx_jump",
+            max_value=8,
+            description="redenomination: the rate moved more than eightfold; "
+            "restate earlier values in the new currency, or check the unit",
+        ),
+        _between(
+            column="jump",
+            max_value=30,
+            description="unit: the value moved more than thirtyfold; "
+            "check for a unit off by 100 or 1,000",
+        ),
+        _between(
+            column="frozen_days",
+            max_value=28,
+            description="frozen: the quote did not change for over four weeks; "
+            "check for a filled gap, unless the rate is pegged",
+        ),
+        _between(
+            column="range_excess",
+            max_value=0,
+            description="range: the value is outside the usual range; "
+            "check percent against fractions and basis points",
+        ),
+        gxe.ExpectColumnValuesToBeNull(
+            column="previous_source",
+            description="splice: the source changed; check that both use one definition",
+        ),
+    ],
+)
+
+#: A whole series in the wrong unit has no jump. Only another series can give it away.
+SHEET_SUITE = Suite(
+    "suspicious_balance_sheets",
+    [
+        _between(
+            column=column,
+            min_value=low,
+            max_value=high,
+            description=f"scale: {ratio} is outside {low:g} to {high:g}; "
+            "check the units of both, and which way fx_rate is quoted",
+        )
+        for column, ratio, low, high in [
+            ("base_money_to_gdp", "base_money over gdp", 0.005, 2),
+            ("lc_debt_to_gdp", "lc_debt over gdp", 0.003, 3),
+            ("fx_debt_to_gdp", "fx_debt over gdp", 0.002, 3),
+            ("reserves_to_gdp", "reserves over gdp", 0.002, 3),
+            ("lcl_to_barrier", "the junior claim over the barrier", 0.02, 300),
+        ]
+    ],
+)

@@ -1,0 +1,26 @@
+"""Flows that load data and compute nothing."""
+
+from pathlib import Path
+
+from prefect import flow
+
+from sovrisk.flows.publishing import publishing
+from sovrisk.settings import Settings
+from sovrisk.settings.files import FileSpec
+from sovrisk.tasks.load import ingest_files
+
+
+@flow(name="sovrisk-ingest", validate_parameters=False)
+def load_files(warehouse: Path, settings: Settings, files: list[FileSpec]) -> None:
+    """Validate and store these files: all of them, or none."""
+    with publishing(warehouse, settings, "ingest") as run:
+        ingest_files(run, files)
+
+
+@flow(name="sovrisk-fetch", validate_parameters=False)
+def fetch_only(warehouse: Path, settings: Settings) -> None:
+    """Validate and store what the public services have for the configured countries."""
+    from sovrisk.tasks.fetch import fetch_services
+
+    with publishing(warehouse, settings, "fetch") as run:
+        fetch_services(run)

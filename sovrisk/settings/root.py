@@ -1,0 +1,104 @@
+"""The whole of `sovrisk.toml`."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, field_validator, model_validator
+
+from sovrisk.model.specs import Spec
+from sovrisk.series import SERIES
+from sovrisk.settings.alerts import Alerts
+from sovrisk.settings.alm import Alm
+from sovrisk.settings.files import FileSpec
+from sovrisk.settings.inputs import BalanceSheetRules, Timing
+from sovrisk.settings.levels import Levels
+from sovrisk.settings.market import Market
+from sovrisk.settings.section import Section
+from sovrisk.settings.services import Services
+from sovrisk.settings.specs import DEFAULT_HEADLINE, CustomSpec, all_specs
+from sovrisk.settings.stress import (
+    CustomPolicy,
+    CustomScenario,
+    Stress,
+    all_policies,
+    all_scenarios,
+)
+
+Country = Annotated[str, Field(pattern="^[A-Z]{3}$")]
+
+
+class Schedule(Section):
+    """When `sovrisk serve` runs the weekly flow."""
+
+    cron: str = "0 6 * * 1"
+    timezone: str = "UTC"
+
+
+class Runner(Section):
+    """Where the per-country simulations run. Dask without an address starts a local cluster."""
+
+    kind: Literal["threads", "dask"] = "threads"
+    address: str | None = None
+
+
+class Settings(Section):
+    """Every key is optional. docs/settings.md describes them."""
+
+    countries: tuple[Country, ...] = ()
+    labels: dict[Country, str] = Field(default_factory=dict)
+    headline: str = DEFAULT_HEADLINE
+    report_folder: Path | None = None
+    lock_wait_seconds: NonNegativeFloat = 30.0
+
+    files: tuple[FileSpec, ...] = ()
+    services: Services = Field(default_factory=Services)
+    series: dict[str, Timing] = Field(default_factory=dict)
+    balance_sheet: BalanceSheetRules = Field(default_factory=BalanceSheetRules)
+    custom_specs: dict[str, CustomSpec] = Field(default_factory=dict, alias="specs")
+    levels: Levels = Field(default_factory=Levels)
+    alerts: Alerts = Field(default_factory=Alerts)
+    market: Market = Field(default_factory=Market)
+    alm: Alm = Field(default_factory=Alm)
+    stress: Stress = Field(default_factory=Stress)
+    scenarios: dict[str, CustomScenario] = Field(default_factory=dict)
+    policies: dict[str, CustomPolicy] = Field(default_factory=dict)
+    schedule: Schedule = Field(default_factory=Schedule)
+    runner: Runner = Field(default_factory=Runner)
+
+    @property
+    def specs(self) -> dict[str, Spec]:
+        """The built-in specs and the user's, by name."""
+        return all_specs(self.custom_specs, self.headline)
+
+    def timing(self, series: str) -> tuple[int, int]:
+        """The publication lag and the maximum age of a series, in days."""
+        default, own = SERIES[series], self.series.get(series, Timing())
+        return (
+            default.lag_days if own.lag_days is None else own.lag_days,
+            default.max_age_days if own.max_age_days is None else own.max_age_days,
+        )
+
+    def report_folder_for(self, warehouse: Path) -> Path:
+        """Where the report and the Data Docs go: by default, beside the warehouse."""
+        return self.report_folder or warehouse.with_name(f"{warehouse.stem}-report")
+
+    @field_validator("series")
+    @classmethod
+    def _known_series(cls, timings: dict[str, Timing]) -> dict[str, Timing]:
+        for name in timings.keys() - SERIES.keys():
+            raise ValueError(f"there is no series {name!r}; use one of {', '.join(SERIES)}")
+        return timings
+
+    @model_validator(mode="after")
+    def _parts_fit(self) -> Self:
+        all_specs(self.custom_specs, self.headline)
+        all_scenarios(self.scenarios)
+        all_policies(self.policies)
+        for name in self.series:
+            lag, max_age = self.timing(name)
+            if lag > max_age:
+                raise ValueError(
+                    f"series.{name} would always be stale: raise max_age_days ({max_age}) "
+                    f"above lag_days ({lag})"
+                )
+        return self

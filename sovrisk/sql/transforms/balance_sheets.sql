@@ -1,0 +1,116 @@
+with inputs as (
+    select
+        country, week,
+        map(list(series), list(if(state = 'observed', value, null))) as usable,
+        map(list(series), list(age_days)) as age,
+        list(series) filter (state = 'observed') as observed,
+        list(series) filter (state = 'stale') as stale
+    from weekly_inputs
+    where unit <> 'bp'
+    group by all
+),
+
+gathered as (
+    select
+        *,
+        usable['fx_rate'] as fx_rate,
+        usable['fx_implied_vol'] as fx_implied_vol,
+        usable['fx_debt'] as fx_debt_usd,
+        usable['reserves'] as reserves_usd,
+        usable['gdp'] / fx_rate as gdp_usd,
+        usable['primary_balance'] as primary_balance,
+        usable['gross_debt'] as gross_debt,
+        usable['local_rate'] as local_rate,
+        usable['risk_free_1y'] as risk_free_1y,
+        usable['risk_free_5y'] as risk_free_5y,
+        usable['vix'] as vix
+    from weeks
+    left join inputs using (country, week)
+    left join fx_volatility using (country, week)
+    left join quantity_volatility using (country, week)
+),
+
+barrier as (
+    select
+        *,
+        coalesce(usable['fx_debt_short'], $short_term_share * fx_debt_usd) as fx_debt_short_usd,
+        coalesce(usable['fx_interest'], $fx_interest_rate * fx_debt_usd) as fx_interest_usd,
+        coalesce(usable['fx_linked_debt'], 0) as fx_linked_debt_usd,
+        case $barrier
+            when 'half_long_term' then 0.5::double
+            else exp(-coalesce(risk_free_5y, risk_free_1y) * $long_term_years)
+        end as long_term_weight,
+        fx_debt_short_usd + fx_interest_usd
+            + long_term_weight * (fx_debt_usd - fx_debt_short_usd + fx_linked_debt_usd) as barrier_usd
+    from gathered
+),
+
+junior_claim as (
+    -- Forward valuation is eq. 6 of Gray, Merton and Bodie (2007), over one year.
+    select
+        *,
+        coalesce(usable['fx_forward_1y'], fx_rate * exp(local_rate - risk_free_1y)) as fx_forward_1y,
+        if($valuation = 'spot', 1 / fx_rate, exp(-risk_free_1y) / fx_forward_1y) as usd_per_lcu,
+        usable['base_money'] * if($valuation = 'spot', 1, exp(local_rate)) * usd_per_lcu as base_money_usd,
+        (usable['lc_debt'] - fx_linked_debt_usd * fx_rate) * usd_per_lcu as lc_debt_usd,
+        base_money_usd + lc_debt_usd as lcl_usd
+    from barrier
+),
+
+volatility as (
+    -- The claim is a quantity over an exchange rate, so their covariance subtracts.
+    select
+        *,
+        coalesce(fx_implied_vol, fx_vol) as rate_vol,
+        $quantity_vol and quantity_vol is not null as with_quantities,
+        if(with_quantities, quantity_vol, 0) as other_vol,
+        sqrt(abs(
+            rate_vol ^ 2 + other_vol ^ 2 - 2 * coalesce(quantity_fx_correlation, 0) * rate_vol * other_vol
+        )) as measured_vol,
+        if(measured_vol < $min_vol, $min_vol, measured_vol) as lcl_vol,
+        case
+            when measured_vol < $min_vol then 'floor'
+            when measured_vol is not null
+                then if(fx_implied_vol is null, 'history', 'implied') || if(with_quantities, ' and quantities', '')
+        end as lcl_vol_method
+    from junior_claim
+),
+
+diagnosed as (
+    select
+        *,
+        [s for s in $required::varchar[] if not list_contains(coalesce(observed, []), s)] as lacking,
+        [s for s in lacking if not list_contains(coalesce(stale, []), s)] as missing,
+        case
+            when len(missing) > 0 then ['missing input', array_to_string(missing, ', ')]
+            when len(lacking) > 0 then ['stale input', array_to_string(lacking, ', ')]
+            when lcl_vol is null then ['missing input', 'too few fx_rate quotes for a volatility']
+            when fx_debt_short_usd > fx_debt_usd then ['inconsistent input', 'fx_debt_short exceeds fx_debt']
+            when lc_debt_usd < 0 then ['inconsistent input', 'fx_linked_debt exceeds lc_debt']
+            when barrier_usd = 0 then ['no foreign-currency debt', null]
+            else ['ok', null]
+        end as verdict
+    from volatility
+)
+
+select
+    country, week, verdict[1] as status, verdict[2] as status_detail,
+    fx_rate, fx_rate_mean, fx_forward_1y, base_money_usd, lc_debt_usd, lcl_usd,
+    fx_vol, fx_vol_fast, fx_vol_slow, fx_implied_vol, quantity_vol, quantity_fx_correlation,
+    lcl_vol, lcl_vol_method,
+    fx_debt_usd, fx_debt_short_usd, fx_interest_usd, fx_linked_debt_usd, long_term_weight, barrier_usd,
+    reserves_usd, gdp_usd, primary_balance, gross_debt, local_rate, risk_free_1y, risk_free_5y, vix,
+    usable['fx_debt_short'] is null as fx_debt_short_assumed,
+    usable['fx_interest'] is null as fx_interest_assumed,
+    usable['fx_linked_debt'] is null as fx_linked_debt_assumed,
+    usable['fx_forward_1y'] is null as fx_forward_assumed,
+    age['fx_rate'] as fx_rate_age_days,
+    age['base_money'] as base_money_age_days,
+    age['lc_debt'] as lc_debt_age_days,
+    age['fx_debt'] as fx_debt_age_days,
+    age['fx_debt_short'] as fx_debt_short_age_days,
+    age['fx_interest'] as fx_interest_age_days,
+    age['reserves'] as reserves_age_days,
+    age['risk_free_1y'] as risk_free_age_days,
+    list_max([age[s] for s in $required::varchar[]]) as data_age_days
+from diagnosed

@@ -1,0 +1,64 @@
+-- Each country's newest computed week. One that cannot be computed now has a status and no rank.
+create or replace view latest_risk as
+with now as (
+    select country, week, risk.status, sheet.status_detail
+    from risk_indicators as risk
+    join balance_sheets as sheet using (country, week)
+    where risk.is_headline
+    qualify week = max(week) over ()
+),
+
+newest as (
+    select * from weekly_risk qualify week = max(week) over (partition by country)
+),
+
+flagged as (
+    -- A jump stays in the volatility, and a slow series in the balance sheet, for months.
+    select country, string_agg(distinct series || ' ' || flag, ', ' order by series || ' ' || flag) as flags
+    from meta.flags
+    join newest using (country)
+    where date <= week and last_date > week - if(flag = 'frozen', 14, 365)
+    group by country
+)
+
+select
+    now.country,
+    newest.week,
+    if(now.status = 'ok', rank() over (partition by now.status order by newest.distance_to_distress), null)
+        as rank, -- 1 is closest to distress.
+    newest.alert_level,
+    now.status, -- ok, or why the run's newest week could not be computed.
+    now.status_detail,
+    newest.spec,
+    newest.horizon_years,
+    newest.distance_to_distress,
+    newest.distance_to_distress - week_ago.distance_to_distress
+        as distance_change_1w, -- Change in distance over one week.
+    newest.distance_to_distress - month_ago.distance_to_distress
+        as distance_change_4w, -- Change in distance over four weeks.
+    newest.distance_to_distress - year_ago.distance_to_distress
+        as distance_change_52w, -- Change in distance over 52 weeks.
+    newest.default_probability,
+    newest.spread_bp,
+    market.cds_5y_bp,
+    market.embi_bp,
+    newest.lcl_usd,
+    newest.barrier_usd,
+    newest.assets_usd,
+    newest.asset_vol,
+    sheet.fx_rate_age_days,
+    sheet.data_age_days,
+    sheet.fx_debt_short_assumed or sheet.fx_interest_assumed
+        as barrier_assumed, -- Whether short-term debt or interest in the barrier is assumed.
+    flagged.flags
+        as data_flags, -- Recent suspicious values; meta.flags has the details.
+    newest.run_id
+from now
+left join newest using (country)
+left join flagged using (country)
+left join balance_sheets as sheet on sheet.country = now.country and sheet.week = newest.week
+left join market_spreads as market on market.country = now.country and market.week = newest.week
+left join weekly_risk as week_ago on week_ago.country = now.country and week_ago.week = newest.week - 7
+left join weekly_risk as month_ago on month_ago.country = now.country and month_ago.week = newest.week - 28
+left join weekly_risk as year_ago on year_ago.country = now.country and year_ago.week = newest.week - 364
+order by rank nulls last, now.country;

@@ -1,0 +1,105 @@
+"""Apply the suites: flag what is suspicious, and stop a run whose results are wrong."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from sovrisk.errors import SovriskError
+from sovrisk.expectations.gate import Gate, Suite, Verdict, gate_for
+from sovrisk.expectations.results import COLUMN_SUITE, RISK_SUITE
+from sovrisk.expectations.suspicion import SERIES_SUITE, SHEET_SUITE
+from sovrisk.sql import listing, statement
+from sovrisk.tasks.stage import Run, log, stage
+from sovrisk.warehouse import Connection
+from sovrisk.warehouse.tables import append
+
+
+def check(run: Run, suite: Suite, frame: pd.DataFrame, subject: str) -> Verdict:
+    """Validate a frame, and record the outcome in `meta.validations`."""
+    if frame.empty:
+        return Verdict(suite.name, subject, pd.DataFrame({"nothing": []}, dtype=bool))
+    verdict = _gate(run).check(suite, frame, subject)
+    with run.connect() as db:
+        append(db, "meta.validations", verdict.summary.assign(run_id=run.run_id))
+    return verdict
+
+
+@stage
+def flag_suspects(run: Run) -> None:
+    """Judge the whole history, so that a revision which mends a value also clears its flag."""
+    with run.connect() as db:
+        series = db.sql(statement("queries/suspects")).df()
+        sheets = db.sql(statement("queries/sheet_ratios")).df()
+        flags = pd.concat(
+            [
+                _spells(series, check(run, SERIES_SUITE, series, "observations")),
+                _spells(sheets, check(run, SHEET_SUITE, sheets, "balance_sheets")),
+            ]
+        )
+        run.store(db, "meta.flags", flags)
+        new = db.sql(f"select flag from meta.flags where run_id = {run.run_id}").df()["flag"]
+    if len(new):
+        counts = ", ".join(f"{n} {flag}" for flag, n in new.value_counts().sort_index().items())
+        log.warning("Suspicious values, kept in use (see meta.flags): %s", counts)
+
+
+@stage
+def check_results(run: Run, data_docs: Path) -> None:
+    """Write the Data Docs, then raise unless every result passed."""
+    with run.connect() as db:
+        subjects = [
+            (RISK_SUITE, db.sql(statement("queries/result_facts")).df(), "risk_indicators"),
+            (COLUMN_SUITE, _column_facts(db), "all result tables"),
+        ]
+    problems = []
+    for suite, facts, subject in subjects:
+        reasons = check(run, suite, facts, subject).reasons
+        for reason, rows in facts.loc[reasons.index, "subject"].groupby(reasons):
+            problems.append(f"{reason} ({len(rows)} cases, the first {rows.iloc[0]})")
+    _gate(run).write_data_docs(data_docs)
+    if problems:
+        raise SovriskError(
+            f"The results failed their checks, so nothing was published: {'; '.join(problems)}. "
+            f"See {data_docs / 'index.html'}, and look at that country's inputs."
+        )
+
+
+def _gate(run: Run) -> Gate:
+    return gate_for(run.path.parent, run.started_at)
+
+
+def _spells(facts: pd.DataFrame, verdict: Verdict) -> pd.DataFrame:
+    """One flag for each unbroken spell of rows that fail for the same reason."""
+    rows = facts.loc[verdict.reasons.index].assign(reason=verdict.reasons)
+    spell = (rows.index.to_series().diff() != 1).cumsum().rename("spell")
+    spells = (
+        rows.groupby([spell, "country", "series", "reason"])
+        .agg(date=("date", "min"), last_date=("last_date", "max"))
+        .reset_index()
+    )
+    named = [reason.split(": ", 1) for reason in spells["reason"]]
+    return spells.drop(columns=["spell", "reason"]).join(
+        pd.DataFrame(named, columns=["flag", "detail"])
+    )
+
+
+def _column_facts(db: Connection) -> pd.DataFrame:
+    """For each numeric column of our own tables, how many values no result may have."""
+    ours = [name.rpartition("/")[2] for folder in listing("migrations") for name in listing(folder)]
+    columns = db.execute(
+        "select table_name, list(column_name order by column_index) from duckdb_columns() "
+        "where schema_name = 'main' and data_type = 'DOUBLE' and list_contains(?, table_name) "
+        "group by all order by all",
+        [ours],
+    ).fetchall()
+    rows = []
+    for table, names in columns:
+        counts = ", ".join(
+            f'[count(*) filter (not isfinite("{n}")), count(*) filter ("{n}" not between 0 and 1)]'
+            for n in names
+        )
+        found = db.sql(f"select {counts} from {table}").fetchall()[0]
+        for name, (non_finite, outside) in zip(names, found, strict=True):
+            is_probability = name in ("default_probability", "probability")
+            rows.append((f"{table}.{name}", non_finite, outside if is_probability else 0))
+    return pd.DataFrame(rows, columns=["subject", "non_finite", "improper_probabilities"])

@@ -1,0 +1,64 @@
+"""Begin a run, fix its date, and record what it saw."""
+
+from dataclasses import replace
+from datetime import UTC, date, datetime
+from importlib.metadata import version
+from pathlib import Path
+
+from prefect.runtime import flow_run
+
+from sovrisk.errors import SovriskError
+from sovrisk.settings import Settings
+from sovrisk.tasks.stage import Run, log, stage
+from sovrisk.warehouse.access import connect, is_simulated
+from sovrisk.warehouse.tables import next_id
+
+
+@stage
+def begin_run(copy: Path, settings: Settings, command: str) -> Run:
+    """Enter the run in `meta.runs`. Simulated and real data never share a warehouse."""
+    now, simulated = datetime.now(UTC).replace(tzinfo=None), command == "demo"
+    with connect(copy) as db:
+        run_id = next_id(db, "meta.runs", "run_id")
+        if command == "backtest":  # It brings no data, so it suits either kind.
+            simulated = is_simulated(db)
+        if run_id > 1 and is_simulated(db) != simulated:
+            holds = "real data" if simulated else "the demo's simulated sovereigns"
+            raise SovriskError(
+                f"{copy.name} holds {holds}, and the two kinds never mix. "
+                "Name another file with --warehouse."
+            )
+        db.execute(
+            "insert into meta.runs values (?, ?, ?, null, (select max(load_id) from meta.loads), "
+            "?, ?, ?, ?)",
+            [
+                *(run_id, command, now, simulated, version("sovrisk"), flow_run.id),
+                settings.model_dump_json(by_alias=True),
+            ],
+        )
+    return Run(copy, run_id, now, settings, as_of=date.today())
+
+
+@stage
+def date_run(run: Run, as_of: date | None) -> Run:
+    """Fix the last day whose data count: by default, that of the newest exchange rate."""
+    with run.connect() as db:
+        first, newest = db.execute(
+            "select min(date), max(date) from observations where series = 'fx_rate' and date <= ?",
+            [run.as_of],
+        ).fetchall()[0]
+        if newest is None:
+            raise SovriskError(
+                "There is no exchange rate to compute from, so nothing was published. Pass files "
+                "with an fx_rate series to `sovrisk run`, or set up the public services with "
+                "`sovrisk init --countries ...`."
+            )
+        if as_of and not first <= as_of <= run.as_of:
+            raise SovriskError(
+                f"--as-of {as_of} is out of range. Give a date from the first exchange rate "
+                f"({first}) to today."
+            )
+        if as_of is None and (run.as_of - newest).days > run.settings.timing("fx_rate")[1]:
+            log.warning("The newest exchange rate is from %s. Results stop there.", newest)
+        db.execute("update meta.runs set as_of = ? where run_id = ?", [as_of or newest, run.run_id])
+    return replace(run, as_of=as_of or newest)

@@ -1,0 +1,85 @@
+"""Append observations and schedules as vintages, with their units converted once."""
+
+import hashlib
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from sovrisk.series import MONEY, SERIES
+from sovrisk.sql import statement
+from sovrisk.warehouse.access import Connection
+from sovrisk.warehouse.tables import append, next_id
+
+Origin = Literal["file", "service"]
+
+_UNITS = pd.DataFrame(
+    [
+        (name, given, unit.base, unit.scale, unit.exponent)
+        for name, units in [*((n, s.units) for n, s in SERIES.items()), ("debt_schedule", MONEY)]
+        for given, unit in units.items()
+    ],
+    columns=["series", "unit", "base", "scale", "exponent"],
+).set_index(["series", "unit"])
+
+
+@dataclass(frozen=True)
+class Load:
+    """Validated rows from one file or service, in their own units."""
+
+    origin: Origin
+    name: str
+    digest: str
+    observations: pd.DataFrame
+    schedules: pd.DataFrame
+    quarantined: pd.DataFrame
+
+
+def digest(*frames: pd.DataFrame) -> str:
+    """A fingerprint of what the rows say, whatever their order and the file's name."""
+    facts = (frame.drop(columns=["row", "source"], errors="ignore") for frame in frames)
+    hashes = (np.sort(pd.util.hash_pandas_object(frame, index=False)) for frame in facts)
+    return hashlib.sha256(b"".join(part.tobytes() for part in hashes)).hexdigest()
+
+
+def is_repeat(db: Connection, fingerprint: str) -> bool:
+    """Whether some file said exactly this when it was last loaded."""
+    last_seen = (
+        "select arg_max(digest, load_id) from meta.loads where origin = 'file' group by name"
+    )
+    return (fingerprint,) in db.sql(last_seen).fetchall()
+
+
+def to_base_units(frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
+    """Convert these columns. They are NaN where the series does not take the row's unit."""
+    series = frame["series"] if "series" in frame else "debt_schedule"
+    units = frame[["unit"]].assign(series=series).join(_UNITS, on=["series", "unit"])
+    converted = {name: frame[name] ** units["exponent"] * units["scale"] for name in columns}
+    return frame.assign(unit=units["base"], **converted)
+
+
+def add(db: Connection, load: Load, run_id: int) -> int:
+    """Record the load, and return how many of its rows were new or revised."""
+    load_id = next_id(db, "meta.loads", "load_id")
+    names = {"origin": load.origin, "name": load.name, "load_id": load_id}
+    added = 0
+    for frame, values, table, transform in [
+        (load.observations, ["value"], "meta.vintages", "new_vintages"),
+        (load.schedules, ["principal", "interest"], "meta.schedule_vintages", "new_schedules"),
+    ]:
+        if len(frame):
+            db.register("offered", to_base_units(frame, *values))
+            insert = f"insert into {table} by name {statement(f'transforms/{transform}')}"
+            added += db.execute(insert, names).fetchall()[0][0]
+            db.unregister("offered")
+
+    append(db, "meta.quarantine", load.quarantined.assign(load_id=load_id))
+    db.execute(statement("transforms/quarantine_repeats"))
+    rejected = len(load.quarantined)
+    read = len(load.observations) + len(load.schedules) + rejected
+    db.execute(
+        "insert into meta.loads values (?, ?, ?, ?, ?, ?, ?, ?)",
+        [load_id, load.origin, load.name, load.digest, read, added, rejected, run_id],
+    )
+    return added

@@ -1,0 +1,90 @@
+"""All or nothing: a run works on a private copy, which replaces the warehouse in one rename."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from sovrisk.errors import SovriskError
+from sovrisk.warehouse.access import Connection, connect, read
+from sovrisk.warehouse.schema import migrate
+
+#: Analysts' tools lag behind DuckDB's releases. Any client from this one on opens the file.
+_STORAGE_VERSION = "v1.2.0"
+
+
+@contextmanager
+def sole_writer(path: Path, wait_seconds: float) -> Iterator[None]:
+    """Keep other runs out. The operating system frees the lock if this process dies."""
+    path = path.resolve()
+    if not path.parent.is_dir():
+        raise SovriskError(f"There is no folder {path.parent} for the warehouse. Create it first.")
+    try:
+        lock = FileLock(_beside(path, "lock")).acquire(timeout=wait_seconds)
+    except Timeout:
+        raise SovriskError(
+            f"Another sovrisk run is writing {path}, and was still at it after {wait_seconds:g} "
+            "seconds. Let it finish, or raise lock_wait_seconds."
+        ) from None
+    with lock:
+        yield
+
+
+@contextmanager
+def working_copy(path: Path, wait_seconds: float) -> Iterator[Path]:
+    """Yield a migrated copy, and publish it if the block ends well. Needs `sole_writer`.
+
+    Readers of the old file keep their view of it. Writers are locked out meanwhile, since what
+    they wrote would be lost with the old file.
+    """
+    path = path.resolve()  # A link to the warehouse stays a link.
+    folder = _beside(path, "work")
+    copy = folder / path.name
+    with ExitStack() as stack:
+        shutil.rmtree(folder, ignore_errors=True)  # What a killed run left.
+        folder.mkdir()
+        stack.callback(shutil.rmtree, folder, ignore_errors=True)
+        guard = stack.enter_context(_snapshot(path, copy, wait_seconds)) if path.exists() else None
+        if guard is None:
+            duckdb.connect(copy, config={"storage_compatibility_version": _STORAGE_VERSION}).close()
+
+        with connect(copy) as db:  # Held open, so that the tasks share one instance.
+            migrate(db)
+            yield copy
+            db.execute("checkpoint")
+        with copy.open("r+b") as file:
+            os.fsync(file.fileno())
+
+        if guard is None:
+            if path.exists():
+                raise SovriskError(f"Another program created {path} during the run. Run again.")
+            _beside(path, "wal").unlink(missing_ok=True)  # The log of a warehouse since deleted.
+        elif os.name == "nt":
+            guard.close()  # Windows cannot replace an open file.
+        copy.replace(path)
+
+
+def _snapshot(path: Path, copy: Path, wait_seconds: float) -> Connection:
+    """Copy the warehouse, and return a read-only connection that keeps writers out."""
+    log = _beside(path, "wal")
+    for _ in range(3):
+        read(path, wait_seconds=wait_seconds, allow_older=True).close()
+        if log.exists():  # A client died with writes in its log. Fold them into the file.
+            with connect(path, wait_seconds=wait_seconds) as db:
+                db.execute("checkpoint")
+        before = path.stat().st_mtime_ns
+        # Copying under the guard would undo it: closing any handle drops a process's POSIX locks.
+        shutil.copy(path, copy)
+        guard = connect(path, read_only=True, wait_seconds=wait_seconds)
+        if path.stat().st_mtime_ns == before and not log.exists():
+            return guard
+        guard.close()
+    raise SovriskError(f"Another program keeps writing to {path}. Stop it, and run again.")
+
+
+def _beside(path: Path, suffix: str) -> Path:
+    return path.with_name(f"{path.name}.{suffix}")

@@ -1,0 +1,64 @@
+"""Migrations, views and macros. The comments in their files become the warehouse's own."""
+
+import re
+
+from sovrisk.sql import listing, statement
+from sovrisk.warehouse.access import Connection, schema_version
+
+_CREATED = re.compile(r"^create (?:or replace )?(table|view|macro) ([\w.]+)", re.MULTILINE)
+_COLUMN = re.compile(r'^ +(?:as )?(?:\w+\.)?"?(\w+).*? -- (.+)$', re.MULTILINE)
+
+
+def migrate(db: Connection) -> None:
+    """Apply the numbered migrations that are still due, then make views and macros afresh."""
+    db.execute("begin; create schema if not exists meta")
+    for version, folder in enumerate(listing("migrations"), start=1):
+        if version > schema_version(db):
+            for name in listing(folder):
+                _create(db, name)
+            db.execute("insert into meta.schema_versions values (?)", [version])
+    made: set[str] = set()
+    for name in listing("views"):
+        _create_after_its_parts(db, name, made)
+    db.execute("commit")
+
+
+def _create_after_its_parts(db: Connection, name: str, made: set[str]) -> None:
+    if name in made:
+        return
+    made.add(name)
+    words = set(re.findall(r"\w+", re.sub("--.*", "", statement(name))))
+    for other in listing(name.partition("/")[0]):
+        if other.partition("/")[2] in words:
+            _create_after_its_parts(db, other, made)
+    _create(db, name)
+
+
+def _create(db: Connection, file: str) -> None:
+    text = statement(file)
+    db.execute(text)
+    created = _CREATED.search(text)
+    if created is None:
+        return
+    kind, name = created.groups()
+    head = " ".join(line.removeprefix("-- ") for line in text[: created.start()].splitlines())
+    comments = {f"{kind} {name}": head}
+    if kind != "macro":
+        written = dict(_COLUMN.findall(text))
+        known = (_inherited(db, text) if kind == "view" else {}) | written
+        comments |= {f'column {name}."{c}"': known[c] for c in db.table(name).columns if c in known}
+    for target, comment in comments.items():
+        quoted = comment.replace("'", "''")
+        db.execute(f"comment on {target} is '{quoted}'")
+
+
+def _inherited(db: Connection, view: str) -> dict[str, str]:
+    """A view's column means what it does in the first table that the view reads it from."""
+    tables = re.findall(r"(?:from|join) (?:meta\.)?(\w+)", view)
+    described = db.sql("select table_name, column_name, comment from duckdb_columns()").fetchall()
+    return {
+        column: comment
+        for wanted in reversed(tables)
+        for table, column, comment in described
+        if table == wanted and comment
+    }

@@ -1,0 +1,19 @@
+"""Read rows of `balance_sheets` as the model's arrays."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from sovrisk.model.sheet import BalanceSheet
+
+
+def to_sheet(columns: Mapping[str, Any] | Any) -> BalanceSheet:
+    """From a data frame, the result of `fetchnumpy`, or one row by name. NULL becomes NaN."""
+    return BalanceSheet(
+        **{
+            field.name: np.ma.filled(np.ma.asarray(columns[field.name], dtype=float), np.nan)
+            for field in fields(BalanceSheet)
+        }
+    )

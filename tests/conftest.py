@@ -1,0 +1,117 @@
+import io
+import os
+from contextlib import ExitStack, redirect_stderr, redirect_stdout
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import pandas as pd
+import pytest
+
+# Before Prefect is imported: the tests never see the developer's server, profile or settings.
+for _name in [name for name in os.environ if name.startswith("PREFECT_")]:
+    del os.environ[_name]
+_PREFECT_HOME = TemporaryDirectory(ignore_cleanup_errors=True)
+os.environ["PREFECT_HOME"] = _PREFECT_HOME.name
+
+from sovrisk import environment  # noqa: E402
+from sovrisk.cli.app import main  # noqa: E402
+
+environment.prepare()
+_REFERENCE = os.environ.get("SOVRISK_REFERENCE_DATA")
+_REFERENCE = _REFERENCE and Path(_REFERENCE).resolve()
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+def run_cli(*args):
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        code = main([str(arg) for arg in args])
+    return Outcome(code, out.getvalue(), err.getvalue())
+
+
+@pytest.fixture(autouse=True)
+def _empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def cli():
+    """Run a command in this process, and return its `code`, `out` and `err`."""
+    return run_cli
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    if not _REFERENCE:
+        pytest.skip("SOVRISK_REFERENCE_DATA does not name the folder of real data")
+    return _REFERENCE
+
+
+@pytest.fixture(scope="session")
+def demo_warehouse(tmp_path_factory):
+    """The demo's warehouse. Copy it before writing."""
+    path = tmp_path_factory.mktemp("demo") / "demo.duckdb"
+    outcome = run_cli("demo", "--warehouse", path)
+    assert outcome.code == 0, outcome.err
+    return path
+
+
+@pytest.fixture(scope="session")
+def panel_warehouse(reference_data, tmp_path_factory):
+    """The real panel after a weekly run. Copy it before writing."""
+    folder = tmp_path_factory.mktemp("panel")
+    path, config = folder / "panel.duckdb", folder / "sovrisk.toml"
+    config.touch()
+    outcome = run_cli("run", reference_data / "panel", "--warehouse", path, "--config", config)
+    assert outcome.code == 0, outcome.err
+    return path
+
+
+@pytest.fixture(scope="session")
+def simulated_observations():
+    from sovrisk.sources import simulated
+
+    return simulated.observations()
+
+
+@pytest.fixture
+def make_run(tmp_path):
+    """Make a `Run` on a new warehouse without a Prefect server.
+
+    Each source is a frame of observations or of schedules, or a path. Given any, the run is taken
+    as far as its indicators, unless `compute` is false.
+    """
+    from sovrisk.settings import Settings
+    from sovrisk.settings.files import FileSpec
+    from sovrisk.tasks.balance_sheets import build_balance_sheets
+    from sovrisk.tasks.indicators import store_indicators
+    from sovrisk.tasks.load import admit, ingest_files
+    from sovrisk.tasks.runs import begin_run, date_run
+    from sovrisk.warehouse.publish import working_copy
+
+    numbers = count()
+
+    def make(*sources, settings=None, as_of=None, compute=True):
+        copy = stack.enter_context(working_copy(tmp_path / f"run{next(numbers)}.duckdb", 0))
+        run = begin_run.fn(copy, settings or Settings(), "run")
+        for i, source in enumerate(sources):
+            if isinstance(source, pd.DataFrame):
+                kind = "schedules" if "due" in source else "observations"
+                admit(run, origin="file", name=f"frame{i}", **{kind: source})
+            else:
+                ingest_files.fn(run, [FileSpec(path=source)])
+        if sources and compute:
+            run = date_run.fn(run, as_of)
+            build_balance_sheets.fn(run)
+            store_indicators.fn(run)
+        return run
+
+    with ExitStack() as stack:
+        yield make
