@@ -6,12 +6,13 @@ create table pd_term_structure (
     week date not null, -- The Friday on which the schedule is valued.
     due date, -- The payment date.
     horizon_years double, -- Time from the week to the payment date.
-    status varchar not null, -- ok, or why the schedule could not be valued.
+    status varchar not null, -- ok, unusable schedule or did not converge.
+    status_detail varchar, -- The cause of a status other than ok, and its remedy.
     payment_usd double, -- Principal and interest due on this date.
     assumed boolean, -- True where the payment includes debt beyond the schedule's end, whose timing is assumed.
     default_probability double, -- Risk-neutral probability of default on or before this date.
     forward_default_probability double, -- Risk-neutral probability of default on this date, given none before.
-    actual_default_probability double, -- Real-world probability of default on or before this date.
+    actual_default_probability double, -- Real-world probability of default by this date, at the configured market price of risk.
     default_boundary_usd double, -- The government defaults on this date if its assets are below this.
     spread_bp double, -- Risk premium of this payment, with recovery shared pro rata.
     assets_usd double, -- Assets implied by the junior claim on the full schedule; not those of weekly_risk.

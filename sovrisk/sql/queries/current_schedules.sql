@@ -1,0 +1,24 @@
+-- The payments of each country's newest schedule that is not dated after its newest week up to
+-- $until, beside what the compound option model needs from that week.
+with newest_week as (
+    select country, week, lcl_usd, lcl_vol, risk_free
+    from weekly_risk
+    where week <= $until
+    qualify week = max(week) over (partition by country)
+),
+
+positions as (
+    select
+        newest_week.*,
+        balance_sheets.fx_rate,
+        balance_sheets.fx_debt_usd + coalesce(balance_sheets.fx_linked_debt_usd, 0) as debt_usd
+    from newest_week
+    inner join balance_sheets using (country, week)
+)
+
+select positions.*, as_of, liability, due, principal, interest, unit
+from positions
+inner join debt_schedules using (country)
+where as_of <= week
+qualify as_of = max(as_of) over (partition by country)
+order by country, due, liability, principal, interest
