@@ -14,8 +14,10 @@ ServiceName = Literal["bis", "ecb", "fred", "imf", "worldbank", "bcrd"]
 
 def _base_url(url: str) -> str:
     parts = urlsplit(url)
-    if parts.scheme not in ("http", "https") or not parts.hostname or parts.query:
-        raise ValueError("write a base URL such as https://host/path, without a query")
+    if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
+        raise ValueError("write a base URL such as https://host/path")
+    if parts.query or parts.password:
+        raise ValueError("a base URL is stored with each run: leave out any query or password")
     return url.rstrip("/")
 
 

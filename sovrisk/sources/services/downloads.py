@@ -68,8 +68,10 @@ class Downloads:
         log.debug("%s %s %s from %s: %s", label, query.dataset, query.code, query.since, asked)
         try:
             found = connector(self._http, query)
-        except NotCovered:
+        except NotCovered as refusal:
             if len(asked) == 1:
+                reason = self._http.redact(str(refusal))
+                log.info("%s has no %s for %s (%s)", label, query.dataset, asked[0], reason)
                 return {asked[0]: NO_VALUES}
             singles = (self._ask(entry, replace(query, countries=(c,))) for c in query.countries)
             return {country: answer for single in singles for country, answer in single.items()}

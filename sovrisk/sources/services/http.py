@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from functools import cache
-from urllib.parse import quote, quote_plus, urlsplit
+from urllib.parse import quote, quote_plus
 
 import httpx
 
@@ -86,7 +86,6 @@ class Http:
         self._client = client
         self._hosts = {name: _Host(settings.retries) for name, _ in settings.urls}
         secrets = [settings.api_key("fred"), settings.api_key("imf")]
-        secrets += [urlsplit(url).password or "" for _, url in settings.urls]
         self._secrets = {
             form for key in secrets if key for form in (key, quote(key, safe=""), quote_plus(key))
         }
