@@ -28,7 +28,7 @@ def rating_default_probability(rating: str, horizon: ArrayLike) -> NDArray[np.fl
     years = np.asarray(horizon, dtype=float)
     if not np.all((years >= SHORTEST_YEARS) & (years <= LONGEST_YEARS)):
         raise SovriskError(
-            f"Ratings have default probabilities for 1 to 7 years, not for {horizon}. "
+            f"Ratings have default probabilities for 1 to 7 years, not for {years}. "
             "Choose a horizon in that range."
         )
     hazard = -np.log1p(-np.array(_CUMULATIVE_PERCENT[rating]) / 100)

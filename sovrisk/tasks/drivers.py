@@ -14,9 +14,7 @@ def store_drivers(run: Run) -> None:
     spec = run.settings.specs[run.settings.headline]
     with run.connect() as db:
         pairs = db.execute(statement("queries/sheet_pairs"), {"lookbacks": LOOKBACK_WEEKS}).df()
-        earlier = {
-            name.removeprefix("earlier_"): pairs[name] for name in pairs.filter(like="earlier_")
-        }
+        earlier = pairs.filter(like="earlier_").rename(columns=lambda n: n.removeprefix("earlier_"))
         shares = attribute(to_sheet(earlier), to_sheet(pairs), spec, spec.horizon_years)
         drivers = pairs[["country", "week", "lookback_weeks"]].assign(
             distance_change=sum(shares.values()),

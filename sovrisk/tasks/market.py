@@ -169,13 +169,13 @@ def _with_probabilities(rows: pd.DataFrame, horizon: int, market: Market) -> pd.
 
 @stage
 def store_relative_value(run: Run) -> None:
-    """Gaps and hedges for every quoted week, and whether the gaps have closed. Needs fair spreads."""
+    """Gaps and hedges from the stored fair spreads, and whether the gaps have closed."""
     market = run.settings.market
     kept = ["country", "week", "series", "market_spread_bp", "fair_spread_bp", "gap_bp"]
     frames, closing = [], []
     with run.connect() as db:
         quoted = db.sql(statement("queries/quoted_fair_spreads")).df()
-        # A gap to the pooled mapping is mostly the country's missing level, and would swamp the rest.
+        # A gap to the pooled mapping is mostly a missing level, and would swamp the rest.
         quoted["own_fair_bp"] = quoted["fair_spread_bp"].where(quoted["mapping"] == "country")
         for series, rows in quoted.groupby("series"):
             panel = _Panel(rows)

@@ -1,0 +1,22 @@
+-- One week's balance sheet and headline risk, with the settings that shaped them.
+with last_run as (
+    select settings from meta.runs where command in ('run', 'demo') order by run_id desc limit 1
+)
+
+select
+    sheet.*,
+    risk.status as risk_status,
+    risk.lcl_vol as spec_lcl_vol,
+    spec, horizon_years, assets_usd, asset_vol, risky_debt_usd, expected_loss_usd,
+    distance_to_distress, default_probability, spread_bp, alert_level,
+    settings -> 'specs' as custom_specs,
+    fx_forward_assumed and (settings ->> '$.balance_sheet.valuation') = 'forward' as by_parity,
+    (
+        select week from weekly_risk where country = $country
+        order by abs(week - $week), week limit 1
+    ) as nearest_week
+from balance_sheets as sheet
+join risk_indicators as risk using (country, week)
+left join alert_levels using (country, week)
+cross join last_run
+where country = $country and week = $week and is_headline

@@ -1,0 +1,132 @@
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from sovrisk.settings import Settings
+from sovrisk.warehouse import read
+from sovrisk.warehouse.access import connect
+
+
+def line(out, start):
+    return next(text for text in out.splitlines() if text.strip().startswith(start))
+
+
+def numbers(out, start):
+    cells = line(out, start).strip().removeprefix(start).replace(",", "").replace("%", "")
+    return [float(cell) for cell in re.findall(r"[-+]?[\d.]+", cells)]
+
+
+def first(path, sql):
+    with read(path) as db:
+        return db.sql(sql).fetchone()
+
+
+@pytest.fixture
+def demo(cli, demo_warehouse):
+    return lambda *args: cli(*args, "--warehouse", demo_warehouse)
+
+
+def test_explain_blames_a_broken_peg_on_the_currency(demo):
+    code, out, _ = demo("explain", "xbr", "--week", "2024-03-20")
+    assert code == 0
+    assert "SIMULATED" in out
+    assert "XBR, week ending 2024-03-15" in out
+    causes = ("exchange rate", "volatility", "quantities", "barrier", "interest rate")
+    parts = [numbers(out, cause) for cause in causes]
+    total = numbers(out, "total")
+    assert [sum(column) for column in zip(*parts, strict=True)] == pytest.approx(total, abs=0.003)
+    assert parts[0][0] + parts[1][0] < 0.9 * total[0] < 0
+
+
+def test_explain_shows_a_balance_sheet_that_closes(demo):
+    out = demo("explain", "XAV").out
+    claims = numbers(out, "Local-currency liabilities")[0] + numbers(out, "Risky foreign debt")[0]
+    assert numbers(out, "Assets (implied)")[0] == pytest.approx(claims, abs=1.5)
+    assert re.search(r"2025-12-26 +0 +observed +simulated", line(out, "fx_rate"))
+    assert "assumed" in line(out, "fx_linked_debt")
+
+
+def test_explain_marks_what_a_spec_had_to_assume(cli, demo_warehouse):
+    path = Path(shutil.copy(demo_warehouse, "sovrisk.duckdb"))
+    with connect(path) as db:
+        db.execute("update balance_sheets set reserves_usd = null")
+    out = cli("explain", "XAV").out
+    assert "assumed" in line(out, "raised for reserve_gap")
+    assert numbers(out, "other assets") == []
+
+
+def test_explain_says_why_a_week_was_not_computed(cli, make_run, simulated_observations):
+    rows = simulated_observations.query("country in ('XAV', 'XDU', 'USA') and date >= '2023-01-01'")
+    rows = rows.query("series != 'base_money' or (country == 'XAV' and date < '2024-01-01')")
+    path = make_run(rows).path
+    stale, missing = (cli("explain", code, "--warehouse", path) for code in ("XAV", "XDU"))
+    assert (stale.code, missing.code) == (0, 0)
+    assert "Not computed: stale input (base_money)" in stale.out
+    assert re.search(r"2023-12-31 +726 +stale", line(stale.out, "base_money"))
+    # Base money is usable for 550 days.
+    assert "nearest computed week is --week 2025-06-27" in stale.out
+    assert "missing" in line(missing.out, "base_money")
+    assert "nearest" not in missing.out
+
+
+def test_a_trade_follows_the_stored_scenarios(demo, demo_warehouse):
+    code, out, _ = demo("trade", "XAV", "--protection-usd", "-1e7", "--currency-usd", "1.3e6")
+    assert code == 0
+    expected, hedge = first(
+        demo_warehouse,
+        "select fair.market_spread_bp * exp(distance_slope * (asinh(distance_to_distress) "
+        "- asinh(distance_to_distress - distance_change))), hedge_ratio from scenario_results "
+        "join fair_spreads as fair using (country, week) "
+        "join relative_value using (country, week, series) "
+        "where country = 'XAV' and scenario = 'external_shock' and series = 'cds_5y'",
+    )
+    depreciation, spread, currency, protection, total = numbers(out, "external_shock")
+    assert (depreciation, spread, currency) == (30, round(expected), -300_000)
+    assert protection < 0
+    assert total == pytest.approx(currency + protection, abs=1)
+    assert numbers(out, "The model's hedge")[0] == pytest.approx(-1e7 * hedge, abs=1)
+
+
+def test_the_default_currency_leg_hedges_a_users_small_depreciation(demo):
+    Path("sovrisk.toml").write_text(
+        "[scenarios.slip]\ndepreciation = 0.01\n[scenarios.silence]\nvix = -99\n"
+    )
+    names = ("--scenario", "slip", "--scenario", "silence")
+    out = demo("trade", "XCO", "--protection-usd", "1e7", *names).out
+    *_, protection, total = numbers(out, "slip")
+    assert protection > 1000
+    assert total == 0
+    assert "VIX at or below zero" in line(out, "silence")
+    assert "outflow" not in out
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("explain BRA", "Use one of XAV, XBR"),
+        ("explain XAV --week 1990-01-01", "has the weeks from 2016"),
+        ("explain XAV --week 2026-01-02", "to 2025-12-26"),
+        ("trade XAV --protection-usd 1 --scenario war", "Use one of outflow"),
+        ("trade XAV --protection-usd 1 --series cds_3y", "no fair cds_3y spread"),
+        ("trade XAV --protection-usd nan", "finite"),
+    ],
+)
+def test_mistakes_name_the_remedy(demo, command, message):
+    code, out, err = demo(*command.split())
+    assert (code, out) == (1, "")
+    assert message in err
+
+
+def test_a_trade_refuses_fair_spreads_of_another_spec(demo):
+    Path("sovrisk.toml").write_text('headline = "textbook"')
+    assert "another headline spec" in demo("trade", "XAV", "--protection-usd", "1").err
+
+
+@pytest.mark.parametrize(
+    "market", [{"recovery": 1}, {"sample_start": "2010-01-01", "sample_end": "2005-01-01"}]
+)
+def test_impossible_settings_are_refused(market):
+    with pytest.raises(ValueError, match=next(iter(market))):
+        Settings(market=market)
