@@ -14,7 +14,7 @@ from sovrisk.errors import SovriskError
 #: Each is the function of that name in the module of that name.
 COMMANDS = (
     *("demo", "init", "run", "fetch", "ingest", "status", "explain", "whatif", "trade"),
-    *("allocate", "alm", "backtest", "report", "export", "sql", "serve", "notify"),
+    *("allocate", "alm", "backtest", "report", "export", "sql", "serve", "test_alert"),
 )
 
 

@@ -17,8 +17,8 @@ def run(*paths: Path, as_of: date | None = None, common: Common = DEFAULTS) -> N
     as_of
         Use only what was known on this day. By default, the day of the newest exchange rate.
     """
-    settings = common.settings()
-    from sovrisk.flows.weekly import run_week
+    common.settings()  # A wrong setting is reported before Prefect starts.
+    from sovrisk.flows.weekly import weekly
 
-    run_week(common.warehouse, settings, list(paths), as_of)
+    weekly(common.warehouse, common.config, list(paths), as_of)
     print_status(common.warehouse)

@@ -11,8 +11,15 @@ from sovrisk.warehouse.publish import sole_writer, working_copy
 
 
 @contextmanager
-def publishing(warehouse: Path, settings: Settings, command: str) -> Iterator[Run]:
-    """Yield a run on a private copy, which is published if the block ends well."""
+def amending(warehouse: Path, settings: Settings) -> Iterator[Path]:
+    """Yield a private copy, always at the same path, which is published if the block ends well."""
     wait = settings.lock_wait_seconds
     with sole_writer(warehouse, wait), working_copy(warehouse, wait) as copy:
+        yield copy
+
+
+@contextmanager
+def publishing(warehouse: Path, settings: Settings, command: str) -> Iterator[Run]:
+    """The same for a new run."""
+    with amending(warehouse, settings) as copy:
         yield begin_run(copy, settings, command)

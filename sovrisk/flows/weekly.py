@@ -1,37 +1,61 @@
 """The weekly flow: load, validate, compute, publish, alert."""
 
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from prefect import flow
 
-from sovrisk.flows.publishing import publishing
-from sovrisk.settings import Settings
+from sovrisk.flows.publishing import amending, publishing
+from sovrisk.flows.simulations import simulate_countries
+from sovrisk.settings import Settings, load_settings
+from sovrisk.settings.alerts import Alerts
 from sovrisk.settings.files import FileSpec
+from sovrisk.sources import simulated
+from sovrisk.tasks.alerts import store_alerts
+from sovrisk.tasks.artifacts import leave_artifacts
 from sovrisk.tasks.balance_sheets import build_balance_sheets
 from sovrisk.tasks.checks import check_results, flag_suspects
+from sovrisk.tasks.delivery import announce_alerts, announce_failure, deliver_alerts
+from sovrisk.tasks.drivers import store_drivers
+from sovrisk.tasks.fetch import fetch_services
 from sovrisk.tasks.indicators import store_indicators
 from sovrisk.tasks.load import ingest_files
+from sovrisk.tasks.market import store_fair_spreads, store_market_fit, store_relative_value
 from sovrisk.tasks.runs import date_run
+from sovrisk.tasks.stage import log
+from sovrisk.tasks.term_structure import store_term_structures
 
 
-@flow(name="sovrisk-weekly", validate_parameters=False)
-def run_week(
-    warehouse: Path,
-    settings: Settings,
-    paths: list[Path],
+@flow(name="sovrisk-weekly")
+def weekly(
+    warehouse: Path = Path("sovrisk.duckdb"),
+    config: Path | None = None,
+    paths: Sequence[Path] = (),
     as_of: date | None = None,
-    command: str = "run",
 ) -> None:
-    """Load these files and the configured sources, and publish every table or none."""
-    folder = settings.report_folder_for(warehouse)
-    with publishing(warehouse, settings, command) as run:
-        ingest_files(run, [*settings.files, *(FileSpec(path=path) for path in paths)])
-        run = date_run(run, as_of)
-        build_balance_sheets(run)
-        flag_suspects(run)
-        store_indicators(run)
-        check_results(run, folder / "data_docs")
+    """Load these files and the configured sources, publish every table or none, then alert."""
+    # Prefect stores parameters, so the flow is given the settings' path and never their secrets.
+    settings = load_settings(config)
+    try:
+        _run_week(warehouse, settings, paths, as_of, "run")
+    except Exception as error:
+        announce_failure(warehouse, settings, error)
+        raise
+
+
+@flow(name="sovrisk-demo")
+def demo(warehouse: Path, config: Path | None = None) -> None:
+    """The weekly flow on simulated sovereigns, cut off from every real source and channel."""
+    offline = {"countries": (), "files": (), "alerts": Alerts(), "report_folder": None}
+    settings = load_settings(config) if config else Settings()
+    settings = settings.model_copy(update={**offline, "labels": simulated.LABELS})
+    with TemporaryDirectory() as folder:
+        simulated.write(Path(folder))
+        _run_week(
+            warehouse, settings, [Path(folder)], date.fromisoformat(simulated.LAST_DAY), "demo"
+        )
 
 
 @flow(name="sovrisk-backtest", validate_parameters=False)
@@ -41,3 +65,40 @@ def backtest_only(warehouse: Path, settings: Settings) -> None:
 
     with publishing(warehouse, settings, "backtest") as run:
         store_backtest(run)
+
+
+def _run_week(
+    warehouse: Path, settings: Settings, paths: Sequence[Path], as_of: date | None, command: str
+) -> None:
+    folder = settings.report_folder_for(warehouse)
+    with publishing(warehouse, settings, command) as run:
+        ingest_files(run, [*settings.files, *(FileSpec(path=path) for path in paths)])
+        if settings.countries:
+            fetch_services(run)
+        run = date_run(run, as_of)
+
+        log.info("Building weekly balance sheets to %s", run.last_week)
+        build_balance_sheets(run)
+        flag_suspects(run)
+        store_indicators(run)
+        store_drivers(run)
+
+        log.info("Comparing with the market")
+        store_market_fit(run)
+        store_fair_spreads(run)
+        store_relative_value(run)
+        # BACKTEST
+
+        log.info("Running scenarios and simulations")
+        simulate_countries(run)
+        store_term_structures(run)
+
+        store_alerts(run)
+        check_results(run, folder / "data_docs")
+    log.info("Published %s", warehouse)
+
+    if announce_alerts(warehouse, run.run_id) and settings.alerts.channels:
+        with amending(warehouse, settings):
+            deliver_alerts(run)
+    leave_artifacts(warehouse)
+    # REPORT

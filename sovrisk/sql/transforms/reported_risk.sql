@@ -1,0 +1,19 @@
+-- The newest week of each country, unless the last report of that week said the same.
+with now as (
+    select
+        country, week, status, spec, horizon_years,
+        distance_to_distress, default_probability, spread_bp, alert_level
+    from risk_indicators
+    left join alert_levels using (country, week)
+    where is_headline and week = $last_week
+),
+
+before as (
+    select * exclude (reported_at, run_id)
+    from reported_risk
+    qualify run_id = max(run_id) over (partition by country, week)
+)
+
+select *, $started_at as reported_at, $run_id as run_id
+from (from now except from before)
+order by country
