@@ -83,7 +83,7 @@ def test_a_stored_country_agrees_with_the_weekly_table(cli, demo_warehouse):
         country, assets, probability = db.sql(
             "select country, assets_usd, default_probability from pd_term_structure "
             "order by week desc, default_probability desc"
-        ).fetchone()
+        ).fetchall()[0]
     outcome = cli("alm", country.lower(), "--warehouse", demo_warehouse)
     assert "(simulated)" in outcome.out
     assert line(outcome, "assets")[0] == approx(assets / 1e6, rel=1e-5)
