@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from textwrap import shorten
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.cli.output import number, print_table
@@ -10,6 +10,11 @@ from sovrisk.errors import SovriskError
 
 if TYPE_CHECKING:
     from sovrisk.warehouse import Connection
+
+_HEADER = (
+    *("#", "", "level", "distance", "1w", "4w", "52w", "PD"),
+    *("model\nbp", "market\nbp", "age\nfx/max"),
+)
 
 
 def status(*, common: Common = DEFAULTS) -> None:
@@ -34,45 +39,43 @@ def _print_ranking(db: "Connection") -> None:
     ).fetchall()
     if not headline:
         raise SovriskError("The warehouse has no results yet. Compute them with `sovrisk run`.")
-    rows = db.sql(
-        "select rank, country, alert_level, distance_to_distress, distance_change_1w, "
-        "distance_change_4w, distance_change_52w, default_probability, spread_bp, "
-        "coalesce(cds_5y_bp, embi_bp), fx_rate_age_days, data_age_days, barrier_assumed, "
-        "label, data_flags from latest_risk join countries using (country) "
-        "where status = 'ok' order by rank, country"
-    ).fetchall()
-    print_table(
-        [
-            *("#", "", "level", "distance", "1w", "4w", "52w", "PD"),
-            *("model\nbp", "market\nbp", "age\nfx/max"),
-        ],
-        [
-            (
-                *(rank, country + "*" * assumed, level, number(distance)),
-                *(number(change, "+.2f") for change in changes),
-                *(number(pd, ".1%"), number(spread, ",.0f"), number(market, ",.0f")),
-                f"{fx_age}/{age}",
-            )
-            for rank, country, level, distance, *changes, pd, spread, market, fx_age, age, assumed, _, _ in rows
-        ],
-        title="Week ending {}: {} spec, {}-year horizon".format(*headline[0]),
+    result = db.sql(
+        "from latest_risk join countries using (country) where status = 'ok' order by rank, country"
     )
+    rows = [dict(zip(result.columns, row, strict=True)) for row in result.fetchall()]
+    title = "Week ending {}: {} spec, {}-year horizon".format(*headline[0])
+    print_table(_HEADER, map(_ranking_row, rows), title)
     print("\nPD is risk-neutral. Market is 5-year CDS, else EMBI. Ages are in days.")
-    if any(row[-3] for row in rows):
+    if any(row["barrier_assumed"] for row in rows):
         print("* Short-term foreign debt or its interest is assumed.")
-    for _, country, *_, label, flags in rows:
-        if label != country:
-            print(f"{country}: {label}")
-        if flags:
-            print(f"{country} has suspicious data (see meta.flags): {flags}")
+    for row in rows:
+        if row["label"] != row["country"]:
+            print("{country}: {label}".format(**row))
+        if row["data_flags"]:
+            print("{country} has suspicious data (see meta.flags): {data_flags}".format(**row))
+
+
+def _ranking_row(row: dict[str, Any]) -> list[object]:
+    return [
+        row["rank"],
+        row["country"] + "*" * row["barrier_assumed"],
+        row["alert_level"],
+        number(row["distance_to_distress"]),
+        *(number(row[f"distance_change_{weeks}w"], "+.2f") for weeks in (1, 4, 52)),
+        number(row["default_probability"], ".1%"),
+        number(row["spread_bp"], ",.0f"),
+        number(row["cds_5y_bp"] or row["embi_bp"], ",.0f"),
+        "{fx_rate_age_days}/{data_age_days}".format(**row),
+    ]
 
 
 def _print_gaps(db: "Connection") -> None:
     from sovrisk.sql import statement
 
     uncomputed = db.sql(
-        "select string_agg(country || coalesce(' (last ' || week || ')', ''), ', ' order by country),"
-        " status, status_detail from latest_risk where status <> 'ok' group by all order by all"
+        "select string_agg(country || coalesce(' (last ' || week || ')', ''), ', ' "
+        "order by country), status, status_detail "
+        "from latest_risk where status <> 'ok' group by all order by all"
     ).fetchall()
     if uncomputed:
         print("\nNot computed this week:")

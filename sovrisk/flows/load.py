@@ -7,6 +7,7 @@ from prefect import flow
 from sovrisk.flows.publishing import publishing
 from sovrisk.settings import Settings
 from sovrisk.settings.files import FileSpec
+from sovrisk.tasks.fetch import fetch_services
 from sovrisk.tasks.load import ingest_files
 
 
@@ -20,7 +21,5 @@ def load_files(warehouse: Path, settings: Settings, files: list[FileSpec]) -> No
 @flow(name="sovrisk-fetch", validate_parameters=False)
 def fetch_only(warehouse: Path, settings: Settings) -> None:
     """Validate and store what the public services have for the configured countries."""
-    from sovrisk.tasks.fetch import fetch_services
-
     with publishing(warehouse, settings, "fetch") as run:
         fetch_services(run)

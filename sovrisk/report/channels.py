@@ -7,8 +7,8 @@ import apprise
 from pydantic import SecretStr
 
 # Apprise and the library under it log the URLs that they call.
-for _name in ("apprise", "urllib3"):
-    logging.getLogger(_name).propagate = False
+for _name in ("apprise", "urllib3.connectionpool", "urllib3.util.retry"):
+    logging.getLogger(_name).disabled = True
 
 
 def send(url: SecretStr, message: str) -> str | None:

@@ -16,7 +16,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 
 def load_settings(path: Path | None = None) -> Settings:
-    """The settings in `path`; without one, those in `sovrisk.toml` if it exists, or the defaults."""
+    """The settings in `path`, or else in `sovrisk.toml` if it exists, or else the defaults."""
     if path is None and not DEFAULT_FILE.exists():
         return Settings()
     path = path or DEFAULT_FILE

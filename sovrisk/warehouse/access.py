@@ -41,8 +41,8 @@ def connect(path: Path, *, read_only: bool = False, wait_seconds: float = 0) -> 
 
 def schema_version(db: Connection) -> int:
     """The last migration applied; 0 if there is none."""
-    tables = "select 1 from duckdb_tables() where (schema_name, table_name) = ('meta', 'schema_versions')"
-    if not db.sql(tables).fetchall():
+    tables = db.sql("select schema_name, table_name from duckdb_tables()").fetchall()
+    if ("meta", "schema_versions") not in tables:
         return 0
     return int(
         db.sql("select coalesce(max(version), 0) from meta.schema_versions").fetchall()[0][0]

@@ -53,7 +53,7 @@ def is_repeat(db: Connection, fingerprint: str) -> bool:
 
 def to_base_units(frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
     """Convert these columns. They are NaN where the series does not take the row's unit."""
-    series = frame["series"] if "series" in frame else "debt_schedule"
+    series = frame.get("series", "debt_schedule")
     units = frame[["unit"]].assign(series=series).join(_UNITS, on=["series", "unit"])
     converted = {name: frame[name] ** units["exponent"] * units["scale"] for name in columns}
     return frame.assign(unit=units["base"], **converted)

@@ -1,6 +1,7 @@
 """All or nothing: a run works on a private copy, which replaces the warehouse in one rename."""
 
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -45,6 +46,7 @@ def working_copy(path: Path, wait_seconds: float) -> Iterator[Path]:
     folder = _beside(path, "work")
     copy = folder / path.name
     with ExitStack() as stack:
+        stack.enter_context(_explaining_a_full_disk(path))
         shutil.rmtree(folder, ignore_errors=True)  # What a killed run left.
         folder.mkdir()
         stack.callback(shutil.rmtree, folder, ignore_errors=True)
@@ -84,6 +86,19 @@ def _snapshot(path: Path, copy: Path, wait_seconds: float) -> Connection:
             return guard
         guard.close()
     raise SovriskError(f"Another program keeps writing to {path}. Stop it, and run again.")
+
+
+@contextmanager
+def _explaining_a_full_disk(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, duckdb.Error) as error:
+        if not re.search("No space left|not enough space|File too large|quota", str(error)):
+            raise
+        raise SovriskError(
+            f"There is no room left to write, so nothing was published and {path} is as it was. "
+            "Free some disk space (a run needs about twice the warehouse's size) and run again."
+        ) from None
 
 
 def _beside(path: Path, suffix: str) -> Path:

@@ -7,6 +7,13 @@ with usual (series, low, high) as (
         ('cds_1y', 1, 5e4), ('cds_3y', 3, 5e4), ('cds_5y', 5, 3e4), ('embi', 5, 4e4)
 ),
 
+sourced as (
+    -- The name of a file is no definition: next week's may well have another.
+    select o.* replace (if(o.origin = 'file' and ends_with(loads.name, source), 'a file', source) as source)
+    from observations as o
+    join meta.loads as loads using (load_id)
+),
+
 steps as (
     select
         *,
@@ -14,7 +21,7 @@ steps as (
         nullif(lag(source) over by_date, source) as previous_source,
         max(date) over (partition by country, series) as series_end,
         lag(date) over by_date as previous_date
-    from observations
+    from sourced
     window by_date as (partition by country, series order by date)
 ),
 
