@@ -25,12 +25,29 @@ RankBy = Literal[
     "tail_spread_bp",
 ]
 
+# Beyond these, a size is surely a percentage.
+_LARGEST = {
+    **dict.fromkeys(["growth", "primary_balance", "primary_surplus", "dollar_rate"], 0.4),
+    **dict.fromkeys(["local_rate", "fx_vol", "contingent_liabilities", "other_assets"], 1.0),
+    **dict.fromkeys(["depreciation", "other_vol", "reserves", "stock_market"], 9.0),
+}
+
 
 def _only_known(given: Any, kind: str, known: list[str]) -> Any:
     for name in given if isinstance(given, dict) else ():
         if name not in known:
             raise ValueError(f"unknown {kind} {name!r}. Use one of: {', '.join(known)}")
     return given
+
+
+def _in_fractions(sizes: dict[str, Any]) -> dict[str, Any]:
+    for name, size in sizes.items():
+        if abs(size) > _LARGEST.get(name, math.inf):
+            raise ValueError(
+                f"{name} = {size:g} would be {size:.0%}. Sizes are fractions: "
+                f"write {size / 100:g} for {size:g}%"
+            )
+    return sizes
 
 
 class Stress(Section):
@@ -114,7 +131,7 @@ class CustomScenario(_Combinable):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        Shock(**self.sizes())
+        Shock(**_in_fractions(self.sizes()))
         return self
 
 
@@ -134,7 +151,7 @@ class CustomPolicy(_Combinable):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        Policy(**self.sizes())
+        Policy(**_in_fractions(self.sizes()))
         return self
 
 

@@ -53,7 +53,7 @@ def test_each_shock_hurts_and_its_opposite_helps(invented, sectors, name):
 
 
 def test_a_depreciation_is_what_the_monitor_would_show(invented, spec):
-    vol = 0.3 + 0.35 * np.log(1.25)
+    vol = 0.3 + 0.4 * np.log(1.25)
     after = invented(
         spec, fx_rate=3.75, base_money_usd=32, lc_debt_usd=128, gdp_usd=480, lcl_vol=vol
     )

@@ -18,12 +18,12 @@ _MOST_RESERVES = 20.0  # Times today's assets.
 
 
 def reverse_stress(
-    position: Position, distances: Sequence[float], *policies: Instrument
+    position: Position, distances: Sequence[float], *policies: Instrument, after: Shock = NO_SHOCK
 ) -> dict[str, Floats]:
     """For each factor of `REVERSE_LIMITS`, the shock that alone takes the country to each distance.
 
     Zero where it is there already; NaN where the limit does not get it there. Reserves are left
-    out when they are unknown.
+    out when they are unknown. With `after`, the answer comes on top of that shock.
     """
     limits = dict(REVERSE_LIMITS)
     if np.isnan(position.sheet.reserves_usd):
@@ -31,11 +31,11 @@ def reverse_stress(
     own_row = np.diag(list(limits.values()))[:, :, np.newaxis]
 
     def margin(share_of_limit: Floats) -> Floats:
-        shock = Shock(**dict(zip(limits, own_row * share_of_limit, strict=True)))
+        shock = after + Shock(**dict(zip(limits, own_row * share_of_limit, strict=True)))
         return revalue(position, shock, *policies).valuation.distance_to_distress - distances
 
     none = np.zeros((len(limits), len(distances)))
-    shares = np.where(margin(none) <= 0, 0.0, bisect(margin, none, none + 1, steps=22))
+    shares = np.where(margin(none) <= 0, 0.0, bisect(margin, none, none + 1, steps=20))
     return {name: row * limits[name] + 0.0 for name, row in zip(limits, shares, strict=True)}
 
 
@@ -59,7 +59,7 @@ def adequate_reserves(
 
     if margin(np.array(0.0)) >= 0:
         return 0.0
-    root = bisect(margin, 0.0, np.log1p(_MOST_RESERVES), steps=15)
+    root = bisect(margin, 0.0, np.log1p(_MOST_RESERVES), steps=14)
     if np.isnan(root):
         raise Unavailable(
             "out of reach",

@@ -37,7 +37,7 @@ class Assumptions:
     discount_rate: float = 0.05
     shock_years: int = 3
     surplus_years: int = 10
-    vol_per_depreciation: float = 0.35
+    vol_per_depreciation: float = 0.4
     local_maturity_years: float = 3.0
     revenue_share: float = 0.25
     guarantee_share: float = 0.5

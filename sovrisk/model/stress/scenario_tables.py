@@ -66,11 +66,13 @@ def scenario_row(study: Study, shock: Shock, policies: Sequence[Instrument] = ()
     return row | {"assumed": assumed(study, shock, policies, also)}
 
 
-def reverse_stress_tests(study: Study, policies: Sequence[Instrument] = ()) -> list[Row]:
+def reverse_stress_tests(
+    study: Study, shock: Shock = NO_SHOCK, policies: Sequence[Instrument] = ()
+) -> list[Row]:
     """The size of each single shock that reaches each alert level."""
     rows: list[Row] = []
     try:
-        sizes = reverse_stress(study.position, list(study.levels.values()), *policies)
+        sizes = reverse_stress(study.position, list(study.levels.values()), *policies, after=shock)
     except Unavailable as reason:
         sizes, failure = {}, reason.status
     else:
@@ -82,7 +84,7 @@ def reverse_stress_tests(study: Study, policies: Sequence[Instrument] = ()) -> l
                     row["status"] = failure
                     continue
                 row["shock"] = size = float(sizes[factor][i])
-                row["assumed"] = assumed(study, Shock(**{factor: limit}), policies)
+                row["assumed"] = assumed(study, shock + Shock(**{factor: limit}), policies)
                 if np.isnan(size) or size == 0:
                     row["status"] = "already there" if size == 0 else "out of reach"
     return rows

@@ -1,7 +1,16 @@
-"""Every result table for one country."""
+"""The result tables for one country: all of them for the weekly run, or some for one question."""
 
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+
+from sovrisk.errors import SovriskError
 from sovrisk.model.stress import scenario_tables, simulation_tables
+from sovrisk.model.stress.feedback import feed_back
+from sovrisk.model.stress.mechanism import NO_SHOCK, revalue
+from sovrisk.model.stress.policies import Instrument
+from sovrisk.model.stress.position import Unavailable
 from sovrisk.model.stress.rows import Row
+from sovrisk.model.stress.shocks import Shock
 from sovrisk.model.stress.study import Study
 
 TABLES = (
@@ -17,9 +26,19 @@ TABLES = (
     "debt_sustainability",
 )
 
+# The parts of `what_if` that follow one shock and one set of policies.
+_FOLLOWING: dict[str, tuple[str, Callable[..., list[Row] | dict[str, list[Row]]]]] = {
+    "reverse": ("reverse_stress_tests", scenario_tables.reverse_stress_tests),
+    "layers": ("debt_layers", scenario_tables.debt_layers),
+    "var": ("value_at_risk", simulation_tables.value_at_risk),
+    "reserves": ("reserve_adequacy", simulation_tables.reserve_adequacy),
+    "sustainability": ("debt_sustainability", simulation_tables.debt_sustainability),
+}
+
 
 def result_tables(study: Study) -> dict[str, list[Row]]:
     """The rows of each of `TABLES`, without `run_id`. A row leaves out what it cannot have."""
+    study = replace(study)  # The copy caches the draws, so that they are freed with it.
     tables = {
         "scenario_results": scenario_tables.scenario_results(study),
         "reverse_stress_tests": scenario_tables.reverse_stress_tests(study),
@@ -30,10 +49,67 @@ def result_tables(study: Study) -> dict[str, list[Row]]:
         "reserve_adequacy": simulation_tables.reserve_adequacy(study),
         "debt_sustainability": simulation_tables.debt_sustainability(study),
     }
-    return {name: keyed(study, rows) for name, rows in tables.items()}
+    return {name: _keyed(study, rows) for name, rows in tables.items()}
 
 
-def keyed(study: Study, rows: list[Row]) -> list[Row]:
+def what_if(
+    study: Study,
+    shock: Shock | None = None,
+    policies: Mapping[str, Sequence[Instrument]] | None = None,
+    parts: Collection[str] = ("scenario",),
+) -> dict[str, list[Row]]:
+    """The tables of these `parts` (see `sovrisk whatif --show`), after the policies and the shock.
+
+    Policies are ranked alone and together. Without any, all of the study's are ranked; without
+    either argument, all of its scenarios are shown. What is impossible is an error here.
+    """
+    policies, start = dict(policies or {}), shock or NO_SHOCK
+    together = [instrument for policy in policies.values() for instrument in policy]
+    revalue(study.position, start, *together)
+    known = ["scenario", "sectors", "policies", *_FOLLOWING]
+    wanted = set(known if "all" in parts else parts)
+    if unknown := wanted.difference(known):
+        raise SovriskError(f"Unknown part {unknown.pop()!r}. Use all, or {', '.join(known)}.")
+
+    tables = {}
+    if "scenario" in wanted:
+        cases = {} if shock is None else {"shock": (start, [])}
+        if policies:
+            cases["policy" if shock is None else "shock with policy"] = (start, together)
+        rows = scenario_tables.scenario_results(replace(study, scenarios={}) if cases else study)
+        tables["scenario_results"] = rows + [
+            {"scenario": name, "status": "ok"} | scenario_tables.scenario_row(study, *case)
+            for name, case in cases.items()
+        ]
+    if "sectors" in wanted:
+        tables["sector_risk"] = scenario_tables.sector_risk(study)
+    if "policies" in wanted:
+        if len(policies) > 1:
+            policies["together"] = together
+        ranked = replace(study, policies=policies) if policies else study
+        tables["policy_rankings"] = simulation_tables.policy_rankings(
+            ranked, _settled(study, start)
+        )
+    if wanted & _FOLLOWING.keys():
+        start = _settled(study, start, together)
+    for part, (table, build) in _FOLLOWING.items():
+        if part in wanted:
+            built = build(study, start, together)
+            tables |= built if isinstance(built, dict) else {table: built}
+    return {name: _keyed(study, rows) for name, rows in tables.items()}
+
+
+def _settled(study: Study, shock: Shock, policies: Sequence[Instrument] = ()) -> Shock:
+    if not study.options.feedback:
+        return shock
+    if (settled := feed_back(study.position, shock, *policies).shock) is None:
+        raise Unavailable(
+            "feedback diverged", "There is no resting point to report on. Turn feedback off."
+        )
+    return settled
+
+
+def _keyed(study: Study, rows: list[Row]) -> list[Row]:
     """The rows, each saying whose it is and how the balance sheet was read."""
     keys = {"country": study.country, "week": study.week, "spec": study.spec}
     return [keys | {"horizon_years": study.position.spec.horizon_years} | row for row in rows]

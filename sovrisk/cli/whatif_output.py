@@ -1,0 +1,142 @@
+"""How `sovrisk whatif` prints its tables."""
+
+import json
+import math
+from collections.abc import Mapping
+
+from sovrisk.cli.output import number, print_table
+from sovrisk.model.stress.rows import Row
+from sovrisk.model.stress.study import Study
+
+_MONEY, _TEXT, _AS_MEASURE = "money", "text", "as measure"
+_DISTANCE, _SHARE, _BP = ".2f", ".1%", ",.0f"
+_MEASURE_FORMATS = {
+    "distance_to_distress": ".3f",
+    "default_probability": ".2%",
+    "spread_bp": ",.1f",
+}
+
+#: The table, a title, and its columns as (column, heading, format).
+_VIEWS = [
+    ("scenario_results", "Risk", [
+        ("scenario", "", _TEXT), ("distance_to_distress", "distance", _DISTANCE),
+        ("distance_change", "change", "+.2f"), ("default_probability", "PD", _SHARE),
+        ("spread_bp", "spread\nbp", _BP), ("local_premium_bp", "local\npremium bp", _BP),
+        ("asset_vol", "asset\nvol", _SHARE), ("depreciation", "dollar\ndearer", ".0%"),
+        ("feedback_rounds", "rounds", "d"),
+    ]),
+    ("scenario_results", "Balance sheet", [
+        ("scenario", "", _TEXT), ("assets_usd", "assets", _MONEY),
+        ("reserves_usd", "reserves", _MONEY), ("primary_surplus_usd", "primary\nsurplus", _MONEY),
+        ("contingent_liabilities_usd", "less\ncontingent", _MONEY),
+        ("other_assets_usd", "other", _MONEY), ("barrier_usd", "barrier", _MONEY),
+    ]),
+    ("reverse_stress_tests", "The shock that reaches each alert level", [
+        ("factor", "", _TEXT), ("level", "level", _TEXT), ("threshold", "distance", _DISTANCE),
+        ("shock", "shock", "+.1%"),
+    ]),
+    ("debt_layers", "Layers", [
+        ("layer", "", _TEXT), ("seniority", "seniority", "d"), ("barrier_usd", "promised", _MONEY),
+        ("value_usd", "value", _MONEY), ("expected_loss_usd", "expected\nloss", _MONEY),
+        ("spread_bp", "spread\nbp", _BP), ("distance_to_distress", "distance", _DISTANCE),
+    ]),
+    ("sector_risk", "Banks and companies today", [
+        ("sector", "", _TEXT), ("assets_usd", "assets", _MONEY),
+        ("asset_vol", "asset\nvol", _SHARE),
+        ("distance_to_distress", "distance", _DISTANCE),
+        ("expected_loss_usd", "expected\nloss", _MONEY), ("guarantee_usd", "guarantee", _MONEY),
+    ]),
+    ("value_at_risk", "Value at risk ({simulation})", [
+        ("measure", "", _TEXT), ("baseline", "today", _AS_MEASURE), ("mean", "mean", _AS_MEASURE),
+        ("quantile", "tail", _AS_MEASURE), ("value_at_risk", "at risk", _AS_MEASURE),
+        ("value_at_risk_se", "its\nerror", _AS_MEASURE),
+        ("expected_shortfall", "expected\nshortfall", _AS_MEASURE),
+    ]),
+    ("risk_contributions", "Parts of the expected shortfall", [
+        ("factor", "", _TEXT), ("assets_shortfall_usd", "assets", _MONEY),
+        ("distance_shortfall", "distance", ".3f"), ("factor_vol", "volatility", _SHARE),
+        ("correlation", "correlation", ".2f"),
+    ]),
+    ("policy_rankings", "Policies by {rank_by} ({simulation})", [
+        ("rank", "#", "d"), ("policy", "", _TEXT),
+        ("mean_distance_to_distress", "mean\ndistance", ".3f"),
+        ("tail_distance_to_distress", "tail\ndistance", ".3f"),
+        ("mean_default_probability", "mean\nPD", _SHARE),
+        ("tail_default_probability", "tail\nPD", _SHARE),
+        ("mean_spread_bp", "mean\nbp", _BP), ("tail_spread_bp", "tail\nbp", _BP),
+    ]),
+    ("reserve_adequacy", "Reserve adequacy ({simulation})", [
+        ("target_distance", "target\ndistance", _DISTANCE), ("reserves_usd", "reserves", _MONEY),
+        ("adequate_reserves_usd", "adequate", _MONEY), ("gap_usd", "gap", _MONEY),
+        ("reserves_to_short_term_debt", "reserves over\nshort-term debt", ".1f"),
+    ]),
+    ("debt_sustainability", "Debt sustainability ({simulation})", [
+        ("horizon_years", "years", "d"), ("default_probability", "PD", ".2%"),
+        ("actual_default_probability", "after price\nof risk", ".2%"),
+        ("benchmark_probability", "benchmark", ".2%"),
+        ("probability_within", "chance to\nbe within", _SHARE),
+        ("restoring_surplus", "restoring\nsurplus", ".2%"),
+    ]),
+    ("debt_sustainability", "Debt to GDP, before any shock or policy", [
+        ("horizon_years", "years", "d"), ("debt_to_gdp", "central", _SHARE),
+        *((f"debt_to_gdp_p{p:02}", f"{p}%", _SHARE) for p in (5, 25, 75, 95)),
+        ("primary_balance", "primary\nbalance", _SHARE),
+        ("stabilising_balance", "stabilising\nbalance", _SHARE), ("debt_path_status", "", _TEXT),
+    ]),
+]  # fmt: skip
+
+
+def print_json(tables: Mapping[str, list[Row]]) -> None:
+    """One array of records for each table. What is unknown is null."""
+
+    def known(row: Row) -> Row:
+        return {
+            k: None if isinstance(v, float) and not math.isfinite(v) else v for k, v in row.items()
+        }
+
+    print(json.dumps({name: list(map(known, rows)) for name, rows in tables.items()}, default=str))
+
+
+def print_tables(study: Study, tables: Mapping[str, list[Row]]) -> None:
+    """Each table that was asked for, then the assumptions on which any of them rests."""
+    options, scale = study.options, 1e9 if study.position.baseline.assets >= 1e9 else 1.0
+    when = f"week ending {study.week}" if study.week else "hand-written"
+    unit = "billions of dollars" if scale > 1 else "dollars" if study.week else "the sheet's unit"
+    horizon = study.position.spec.horizon_years
+    print(f"{study.country}, {when}: {study.spec} spec, {horizon}-year horizon.")
+    print(f"Money is in {unit}. PD and spreads are risk-neutral.")
+    simulation = f"{options.draws:,} {options.method} draws, {options.confidence * 100:g}%"
+    for table, title, columns in _VIEWS:
+        if table in tables:
+            print()
+            title = title.format(simulation=simulation, rank_by=options.rank_by)
+            _print_view(tables[table], title, columns, scale)
+    listed = (row.get("assumed") or "" for rows in tables.values() for row in rows)
+    if names := sorted({name for text in listed for name in text.split(", ") if name}):
+        values = vars(study.position.assumptions) | {
+            "market_price_of_risk": options.market_price_of_risk
+        }
+        print("\nAssumed:", ", ".join(f"{n} = {values[n]:g}" if n in values else n for n in names))
+
+
+def _print_view(
+    rows: list[Row], title: str, columns: list[tuple[str, str, str]], scale: float
+) -> None:
+    def cell(row: Row, column: str, style: str) -> str:
+        value = row.get(column)
+        if style == _TEXT:
+            return "" if value == "ok" else str(value)
+        if style == _AS_MEASURE:
+            style = _MEASURE_FORMATS.get(row["measure"], _MONEY)
+        if style == _MONEY:
+            return number(None if value is None else value / scale, "z,.1f")
+        return number(value, style)
+
+    if not rows:
+        print(f"{title}: none supplied.")
+        return
+    if columns[-1][0] != "debt_path_status":
+        columns = [*columns, ("status", "", _TEXT)]
+    filled = [c for c in columns if any(cell(row, c[0], c[2]) not in ("", "-") for row in rows)]
+    cells = [[cell(row, column, style) for column, _, style in filled] for row in rows]
+    print_table([heading for _, heading, _ in filled], cells, title)
