@@ -18,7 +18,7 @@ def migrate(db: Connection) -> None:
                 _create(db, name)
             db.execute("insert into meta.schema_versions values (?)", [version])
     made: set[str] = set()
-    for name in listing("views"):
+    for name in listing("macros") + listing("views"):
         _create_after_its_parts(db, name, made)
     db.execute("commit")
 
