@@ -1,0 +1,103 @@
+"""The parts of a Plotly figure, as plain data: Plotly's own classes are too slow for 1,000 charts.
+
+Colours are Okabe and Ito's, which colour-blind readers can tell apart. Lines also differ in dash,
+and levels are always named.
+"""
+
+import html
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, TypeAlias
+
+from sovrisk.model.levels import LEVELS, Thresholds
+
+Part: TypeAlias = dict[str, Any]
+
+BLUE, SKY, GREEN, PURPLE = "#0072b2", "#56b4e9", "#009e73", "#cc79a7"
+ORANGE, VERMILION, INK, GREY = "#e69f00", "#d55e00", "#1c2733", "#8794a1"
+LEVEL_COLOURS = {"watch": ORANGE, "warning": VERMILION, "distress": "#6b1d12"}
+
+_WEEK_MS = 7 * 24 * 3600 * 1000
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A titled figure. One without traces shows only its note, which says why."""
+
+    title: str
+    note: str
+    data: Sequence[Part] = ()
+    layout: Part = field(default_factory=dict)
+
+
+def plain(text: str, width: int = 200) -> str:
+    """Plotly reads tags and links in its labels. This keeps a user's text as it was typed."""
+    short = text if len(text) <= width else text[: width - 1] + "\N{HORIZONTAL ELLIPSIS}"
+    return html.escape(short, quote=False)
+
+
+def rounded(values: Iterable[float | None], scale: float = 1.0) -> list[float | None]:
+    """Four significant digits, which keeps the file small."""
+    return [None if value is None else float(f"{value * scale:.4g}") for value in values]
+
+
+def weeks_from(first: date) -> Part:
+    """The x values of a weekly trace, without a list of dates."""
+    return {"x0": first.isoformat(), "dx": _WEEK_MS}
+
+
+def line(name: str, colour: str, dash: str = "solid", **more: Any) -> Part:
+    """A line through the points in `more`."""
+    style = {"color": colour, "width": 1.5, "dash": dash}
+    return {"type": "scatter", "mode": "lines", "name": name, "line": style, **more}
+
+
+def dots(name: str, colour: str, symbol: str = "diamond", **more: Any) -> Part:
+    """Markers at the points in `more`."""
+    style = {"color": colour, "size": 8, "symbol": symbol}
+    return {"type": "scatter", "mode": "markers", "name": name, "marker": style, **more}
+
+
+def bars(name: str, colour: str | list[str], **more: Any) -> Part:
+    """Bars, from the top down if they are given `x` alone and `categories` names them."""
+    orientation = "v" if "y" in more else "h"
+    return {
+        "type": "bar",
+        "name": name,
+        "marker": {"color": colour},
+        "orientation": orientation,
+        **more,
+    }
+
+
+def categories(names: Sequence[str]) -> Part:
+    """A y axis that names rows 0, 1, 2 from the top. Names like "2008" stay names."""
+    return {
+        "tickvals": list(range(len(names))),
+        "ticktext": [plain(name, 26) for name in names],
+        "range": [len(names) - 0.5, -0.5],
+        "showgrid": False,
+        "fixedrange": True,
+    }
+
+
+def rule(axis: str, at: float, colour: str, dash: str = "dot", name: str = "") -> Part:
+    """A line across the chart at one value of the `x` or `y` axis, named in the legend."""
+    other = "y" if axis == "x" else "x"
+    return {
+        "type": "line",
+        f"{axis}0": at, f"{axis}1": at, f"{other}ref": "paper", f"{other}0": 0, f"{other}1": 1,
+        "line": {"color": colour, "width": 1.3, "dash": dash},
+        "name": name,
+        "showlegend": bool(name),
+    }
+
+
+def level_rules(axis: str, thresholds: Thresholds, low: float, high: float) -> list[Part]:
+    """The thresholds between these two distances."""
+    return [
+        rule(axis, at, LEVEL_COLOURS[level], dash, f"{level} {at:g}")
+        for level, dash in zip(LEVELS[1:], ("2px,2px", "5px,3px", "solid"), strict=True)
+        if low <= (at := getattr(thresholds, level)) <= high
+    ]
