@@ -86,13 +86,13 @@ def _strike(
     from sovrisk.sql import statement
 
     key = {"country": study.country, "week": study.week, "series": series}
-    terms = db.execute(statement("queries/trade_terms"), key).fetchone()
-    if terms is None:
+    terms = db.execute(statement("queries/trade_terms"), key).fetchall()
+    if not terms:
         raise SovriskError(
             f"There is no fair {series} spread for {study.country} on {study.week}. It takes 26 "
             f"earlier weeks of {series} quotes for some country: load them and use `sovrisk run`."
         )
-    quote, fair, mapping, distance_slope, vix_slope, distance = terms
+    quote, fair, mapping, distance_slope, vix_slope, distance = terms[0]
     if not math.isclose(distance, study.position.baseline.distance_to_distress, abs_tol=1e-6):
         raise SovriskError(
             "The fair spreads were fitted under another headline spec than the settings give. "

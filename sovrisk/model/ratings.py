@@ -18,7 +18,6 @@ _CUMULATIVE_PERCENT = {
 
 #: Best first.
 RATINGS = tuple(_CUMULATIVE_PERCENT)
-SHORTEST_YEARS, LONGEST_YEARS = _YEARS[0], _YEARS[-1]
 
 
 def rating_default_probability(rating: str, horizon: ArrayLike) -> NDArray[np.float64]:
@@ -26,7 +25,7 @@ def rating_default_probability(rating: str, horizon: ArrayLike) -> NDArray[np.fl
     if rating not in RATINGS:
         raise SovriskError(f"Unknown rating {rating!r}. Use one of {', '.join(RATINGS)}.")
     years = np.asarray(horizon, dtype=float)
-    if not np.all((years >= SHORTEST_YEARS) & (years <= LONGEST_YEARS)):
+    if not np.all((years >= _YEARS[0]) & (years <= _YEARS[-1])):
         raise SovriskError(
             f"Ratings have default probabilities for 1 to 7 years, not for {years}. "
             "Choose a horizon in that range."

@@ -15,12 +15,12 @@ def line(out, start):
 
 def numbers(out, start):
     cells = line(out, start).strip().removeprefix(start).replace(",", "").replace("%", "")
-    return [float(cell) for cell in re.findall(r"[-+]?[\d.]+", cells)]
+    return [float(cell) for cell in re.findall(r"[-+]?\d[\d.]*", cells)]
 
 
 def first(path, sql):
     with read(path) as db:
-        return db.sql(sql).fetchone()
+        return db.sql(sql).fetchall()[0]
 
 
 @pytest.fixture
@@ -60,8 +60,11 @@ def test_explain_marks_what_a_spec_had_to_assume(cli, demo_warehouse):
 def test_explain_says_why_a_week_was_not_computed(cli, make_run, simulated_observations):
     rows = simulated_observations.query("country in ('XAV', 'XDU', 'USA') and date >= '2023-01-01'")
     rows = rows.query("series != 'base_money' or (country == 'XAV' and date < '2024-01-01')")
-    path = make_run(rows).path
-    stale, missing = (cli("explain", code, "--warehouse", path) for code in ("XAV", "XDU"))
+    run = make_run(rows)
+    with run.connect() as db:
+        db.execute("checkpoint")
+    shutil.copy(run.path, "sovrisk.duckdb")
+    stale, missing = cli("explain", "XAV"), cli("explain", "XDU")
     assert (stale.code, missing.code) == (0, 0)
     assert "Not computed: stale input (base_money)" in stale.out
     assert re.search(r"2023-12-31 +726 +stale", line(stale.out, "base_money"))

@@ -3,11 +3,7 @@ import pytest
 from scipy import stats
 
 from sovrisk.model.market.fit import fit_panel, rank_correlation
-from sovrisk.model.market.implied import (
-    implied_probability,
-    price_of_risk,
-    real_world_probability,
-)
+from sovrisk.model.market.implied import implied_probability, price_of_risk
 from tests.market.panel_ols import panel_ols, to_long
 
 
@@ -71,5 +67,4 @@ def test_an_extreme_spread_implies_certain_default_and_no_price_of_risk():
 
 def test_the_price_of_risk_moves_the_distance_by_lambda_root_t():
     two_sigma = 0.022750131948179
-    assert real_world_probability(1.4, 0.3, 4) == pytest.approx(two_sigma)
     assert price_of_risk(1.4, two_sigma, 4) == pytest.approx(0.3)

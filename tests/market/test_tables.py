@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from scipy.special import ndtr
 
+from sovrisk.tasks.market import store_fair_spreads, store_market_fit
 from sovrisk.warehouse import read
 from tests.market.panel_ols import panel_ols
 
@@ -52,7 +53,9 @@ def test_stored_regressions_equal_panel_ols(warehouse):
 
 
 def test_correlations_equal_those_of_pandas_within_the_sample(rerun):
-    path = rerun(market={"sample_start": "2020-01-01", "sample_end": "2022-12-31"})
+    path = rerun(
+        tasks=[store_market_fit], market={"sample_start": "2020-01-01", "sample_end": "2022-12-31"}
+    )
     risk = query(path, f"{RISK} and year(week) between 2020 and 2022")
     weeks = risk.groupby(["country", "spec", "horizon_years"])
     stored = query(path, "from spread_correlations where series = 'cds_5y'")
@@ -80,7 +83,7 @@ def test_deleting_later_weeks_changes_no_earlier_row(rerun, demo_warehouse):
 
 
 def test_a_country_without_spreads_gets_the_pooled_mapping(rerun):
-    path = rerun("delete from market_spreads where country = 'XCO'")
+    path = rerun("delete from market_spreads where country = 'XCO'", [store_fair_spreads])
     newest = query(path, "from fair_spreads qualify week = max(week) over ()").set_index("country")
     assert set(newest.loc["XCO", "mapping"]) == {"pooled"}
     assert set(newest.drop("XCO")["mapping"]) == {"country"}
@@ -99,12 +102,14 @@ def test_a_country_without_spreads_gets_the_pooled_mapping(rerun):
     ],
 )
 def test_scarce_data_give_fewer_rows_and_no_error(rerun, edit, filled):
-    path = rerun(edit)
+    path = rerun(
+        f"delete from risk_indicators where week < '2024-06-01' or not is_headline; {edit}"
+    )
     assert {table for table in SPREAD_TABLES if len(query(path, f"from {table}"))} == filled
 
 
 def test_probabilities_follow_from_the_spreads_and_the_price_of_risk(rerun):
-    path = rerun(market={"recovery": 0.25})
+    path = rerun(tasks=[store_fair_spreads], market={"recovery": 0.25})
     rows = query(path, "from fair_spreads join weekly_risk using (country, week)").dropna()
     assert len(rows) > 1000
     for spread, probability, premium in [

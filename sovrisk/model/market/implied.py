@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
 from sovrisk.model.merton import BP, Floats
 
@@ -14,11 +14,6 @@ def implied_probability(spread_bp: ArrayLike, horizon: ArrayLike, recovery: floa
 
 
 def price_of_risk(distance: ArrayLike, probability: ArrayLike, horizon: ArrayLike) -> Floats:
-    """The lambda at which the real-world PD is `probability`. NaN for a probability of 0 or 1."""
+    """The lambda in probability = N(-(distance + lambda sqrt(horizon))). NaN at 0 and at 1."""
     premium = (-ndtri(np.asarray(probability)) - np.asarray(distance)) / np.sqrt(horizon)
     return np.where(np.isfinite(premium), premium, np.nan)
-
-
-def real_world_probability(distance: ArrayLike, premium: ArrayLike, horizon: ArrayLike) -> Floats:
-    """N(-(d2 + lambda sqrt(horizon))), with `premium` as lambda, the market price of risk."""
-    return np.asarray(ndtr(-(np.asarray(distance) + np.asarray(premium) * np.sqrt(horizon))))

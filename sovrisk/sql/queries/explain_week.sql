@@ -1,6 +1,8 @@
 -- One week's balance sheet and headline risk, with the settings that shaped them.
 with last_run as (
-    select settings from meta.runs where command in ('run', 'demo') order by run_id desc limit 1
+    select settings from meta.runs
+    where as_of is not null and command <> 'backtest'
+    order by run_id desc limit 1
 )
 
 select
