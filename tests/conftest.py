@@ -14,6 +14,7 @@ for _name in [name for name in os.environ if name.startswith("PREFECT_")]:
     del os.environ[_name]
 _PREFECT_HOME = TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["PREFECT_HOME"] = _PREFECT_HOME.name
+os.environ["PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL"] = "CRITICAL"
 
 from sovrisk import environment  # noqa: E402
 from sovrisk.cli.app import main  # noqa: E402

@@ -28,15 +28,19 @@ def test_each_country_gets_its_sheet_or_its_reason(make_run):
         world(
             sovereign("XAA"),
             sovereign("XAB", without=["fx_debt_short", "fx_interest"]),
-            sovereign("XAC", fx_linked_debt=(QUARTERS, 50.0, "lcu_bn"), fx_rate=(DAYS, 5.0, "lcu_per_usd")),
+            sovereign(
+                "XAC", fx_linked_debt=(QUARTERS, 50.0, "lcu_bn"), fx_rate=(DAYS, 5.0, "lcu_per_usd")
+            ),
             sovereign("XBA", without=["lc_debt"]),
             sovereign("XBB", base_money=(QUARTERS[:2], 100.0, "lcu_bn")),
-            sovereign("XBC", fx_debt=(QUARTERS, 0.0, "usd"), without=["fx_debt_short", "fx_interest"]),
+            sovereign(
+                "XBC", fx_debt=(QUARTERS, 0.0, "usd"), without=["fx_debt_short", "fx_interest"]
+            ),
             sovereign("XBD", fx_debt_short=(QUARTERS, 61.0, "usd_bn")),
             sovereign("XBE", without=["fx_rate"]),
             sovereign("XBF", fx_rate=(DAYS[-5:], zigzag(DAYS[-5:]), "lcu_per_usd")),
         )
-    )  # fmt: skip
+    )
     sheets = newest(run)
     whole, assumed, linked = (sheets.loc[country] for country in ("XAA", "XAB", "XAC"))
     assert (whole.lcl_usd, whole.barrier_usd) == approx((100e9, 38e9))

@@ -9,7 +9,7 @@ from tests.support import query
 
 def test_the_panel_is_computed_and_its_devaluations_get_through(panel_warehouse):
     with read(panel_warehouse) as db:
-        assert db.sql("select count(*) from weekly_risk").fetchone()[0] >= 8000
+        assert db.sql("select count(*) from weekly_risk").fetchall()[0][0] >= 8000
         assert db.sql("from risk_indicators where status = 'did not converge'").fetchall() == []
         quarantined = "select country, series, count(*) from meta.quarantine group by all"
         assert db.sql(quarantined).fetchall() == [("HUN", "embi", 9)]
