@@ -1,30 +1,45 @@
 """Central Bank of the Dominican Republic: J.P. Morgan's EMBI spreads, as one workbook."""
 
-import tempfile
-from pathlib import Path
+import io
+from datetime import date
 
 import pandas as pd
+from python_calamine import CalamineError, CalamineWorkbook
 
-from sovrisk.errors import SovriskError
-from sovrisk.settings.files import FileSpec
-from sovrisk.sources.files import read_file
+from sovrisk.sources.countries import find_country
 from sovrisk.sources.services.http import Http, ServiceError, excerpt
-from sovrisk.sources.services.replies import Query
+from sovrisk.sources.services.replies import Query, values
 
 
 def fetch(http: Http, query: Query) -> pd.DataFrame:
-    """`query.code` is the file's name. It is kept by hand, so it goes through the file reader."""
+    """`query.code` is the file's name. Values are percentage points, countries across."""
     body = http.download("bcrd", f"/{query.code}")
-    if not body.startswith(b"PK"):
-        raise ServiceError(f"expected a workbook, got: {excerpt(body) or 'nothing'}")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, query.code)
-        path.write_bytes(body)
-        try:
-            found = read_file(FileSpec(path=path, series="embi", unit="percent")).observations
-        except SovriskError as error:
-            raise ServiceError(str(error).replace(str(path), query.code)) from None
-    readable = found.loc[found["problem"].isna(), ["country", "date", "value"]]
-    if readable.empty:
-        raise ServiceError(f"{query.code} holds no spread that can be read")
-    return readable
+    try:
+        rows = CalamineWorkbook.from_filelike(io.BytesIO(body)).get_sheet_by_index(0).to_python()
+    except CalamineError:
+        raise ServiceError(f"expected a workbook, got: {excerpt(body) or 'nothing'}") from None
+    top = next((n for n, row in enumerate(rows) if str(row[0]).strip() == "Fecha"), None)
+    if top is None:
+        raise ServiceError(f"{query.code} has no column headed Fecha")
+    countries = [find_country(str(name), currencies=False) for name in rows[top]]
+    days = _days([row[0] for row in rows[top + 1 :]])
+    # The sheet is kept by hand: a cell that is not a number (N/A, a backtick) is a missing value.
+    cells = [
+        (country, day, cell)
+        for day, row in zip(days, rows[top + 1 :], strict=True)
+        for country, cell in zip(countries, row, strict=True)
+        if day and country and isinstance(cell, int | float)
+    ]
+    return values((c[0] for c in cells), (c[1] for c in cells), (c[2] for c in cells))
+
+
+def _days(cells: list[object]) -> list[str]:
+    """Each row's ISO date; empty where it is absent, mistyped or also claimed by another row."""
+    typed = pd.Series([cell if isinstance(cell, date) else None for cell in cells], dtype=object)
+    texts = pd.Series([str(cell).strip() for cell in cells], dtype=object)
+    spelt = pd.to_datetime(texts, format="%d-%b-%y", errors="coerce")
+    days = pd.to_datetime(typed).fillna(spelt).dropna().dt.normalize()
+    # Rows run oldest first, so a date outside its neighbours' has a slip in it.
+    before, after = days.shift(1), days.shift(-1)
+    days = days[~((before <= after) & ~days.between(before, after))].drop_duplicates(keep=False)
+    return days.dt.strftime("%Y-%m-%d").reindex(typed.index, fill_value="").tolist()

@@ -1,0 +1,218 @@
+"""The six services on one loopback port. Every body is synthetic.
+
+Shapes follow recorded replies where there are any, and the services' documentation elsewhere.
+`data[code][country]` maps periods, spelt as the service spells them, to values.
+"""
+
+import csv
+import io
+import json
+import time
+import zipfile
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+import openpyxl
+
+from sovrisk.settings.services import Services, Urls
+
+AREAS = {"BR": ("BRA", "BRL"), "MX": ("MEX", "MXN"), "TR": ("TUR", "TRY"), "PL": ("POL", "PLN")}
+INVALID = [{"message": [{"id": "120", "key": "Invalid value", "value": "Not valid"}]}]
+CHALLENGE = b"<!DOCTYPE html><html><script>prove()</script></html>"
+
+
+@dataclass
+class Reply:
+    body: object = b""
+    status: int = 200
+    headers: dict = field(default_factory=dict)
+    delay: float = 0
+
+
+@dataclass
+class Request:
+    path: str
+    query: dict
+    headers: object
+    at: float
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        url = urlsplit(self.path)
+        request = Request(unquote(url.path), dict(parse_qsl(url.query)), self.headers, time.time())
+        reply = self.server.answer(request)
+        body = reply.body if isinstance(reply.body, bytes) else json.dumps(reply.body).encode()
+        time.sleep(reply.delay)
+        self.send_response(reply.status)
+        for name, value in ({"Content-Length": len(body)} | reply.headers).items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *args):
+        pass
+
+
+class Loopback(ThreadingHTTPServer):
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), Handler)
+        self.urls = {n: f"http://127.0.0.1:{self.server_port}/{n}" for n in Urls.model_fields}
+        self.reset()
+
+    def reset(self):
+        self.data = defaultdict(dict)
+        self.last_actual = {}
+        self.page_rows = 1000
+        self.requests = []
+        self.faults = {}
+
+    def handle_error(self, request, client_address):
+        """A client that timed out has hung up."""
+
+    def options(self, **overrides):
+        quick = {"pause_seconds": 0, "backoff_seconds": 0, "retries": 2, "timeout_seconds": 10}
+        return quick | {"urls": self.urls} | overrides
+
+    def settings(self, **overrides):
+        return Services(**self.options(**overrides))
+
+    def always(self, part, reply):
+        """Give this reply to every path that holds `part`."""
+        self.faults[part] = iter(lambda: reply, None)
+
+    def first(self, part, *replies):
+        """Give these replies, then behave."""
+        self.faults[part] = iter(replies)
+
+    def asked(self, part):
+        return [request for request in self.requests if part in request.path]
+
+    def answer(self, request):
+        self.requests.append(request)
+        for part, replies in self.faults.items():
+            if part in request.path and (reply := next(replies, None)):
+                return reply
+        service, *path = request.path.strip("/").split("/")
+        return getattr(self, service)(path, request.query)
+
+    def bis(self, path, query):
+        flow, key = path[3], path[5].split(".")
+        rows = []
+        for area in key[1].split("+"):
+            country, currency = AREAS.get(area, ("", ""))
+            series = self.data[f"{flow}/{key[0]}"].get(country)
+            if not series:
+                return Reply(b"<error>No results</error>", 404)
+            own = {"CURRENCY": currency, "UNIT_MULT": 0} if flow == "WS_XRU" else {}
+            head = {"FREQ": key[0], "REF_AREA": area, **own, "TITLE": " Rates, synthetic"}
+            rows += [
+                head | {"TIME_PERIOD": period, "OBS_VALUE": value}
+                for period, value in series.items()
+                if period >= query["startPeriod"]
+            ]
+        return Reply(as_csv(rows)) if rows else Reply(b"", 404)
+
+    def ecb(self, path, query):
+        rates = {"USD": {}} | self.data["ECB"]
+        days = sorted({day for series in rates.values() for day in series}, reverse=True)
+        lines = [["Date", *rates]] + [[d, *(s.get(d, "N/A") for s in rates.values())] for d in days]
+        text = "".join(",".join(map(str, line)) + ",\n" for line in lines)
+        return Reply(zipped(text))
+
+    def _fred(self, code, since):
+        series = next(iter(self.data[code].values()), {})
+        return [(day, value) for day, value in series.items() if day >= since]
+
+    def fred(self, path, query):
+        rows = self._fred(query["id"], query["cosd"])
+        lines = [f"observation_date,{query['id']}", *(f"{day},{value}" for day, value in rows)]
+        return Reply("\n".join(lines).encode())
+
+    def fred_api(self, path, query):
+        rows = self._fred(query["series_id"], query["observation_start"])
+        offset = int(query["offset"])
+        page = [{"date": d, "value": str(v)} for d, v in rows[offset : offset + self.page_rows]]
+        return Reply({"count": len(rows), "offset": offset, "observations": page})
+
+    def imf(self, path, query):
+        """Ignores the period filter, as the service may."""
+        countries, *key = path[-1].split(".")
+        flow = path[4] if path[0] == "3.0" else path[2].split(",")[1]
+        held = self.data[f"{flow}/{'.'.join(key)}"]
+        found = {country: held[country] for country in countries.split("+") if country in held}
+        if path[0] == "2.1":
+            rows = [
+                {"COUNTRY": country, "TIME_PERIOD": period, "OBS_VALUE": value, "SCALE": 9}
+                for country, series in found.items()
+                for period, value in series.items()
+            ]
+            return Reply(as_csv(rows or [{"COUNTRY": "", "TIME_PERIOD": "", "OBS_VALUE": ""}]))
+        periods = sorted({period for series in found.values() for period in series}, reverse=True)
+        dataset = {"dimensionGroupAttributes": {}}
+        for number, (country, series) in enumerate(found.items()):
+            cells = {periods.index(period): [str(value), None] for period, value in series.items()}
+            dataset.setdefault("series", {})[f"{number}{':0' * len(key)}"] = {"observations": cells}
+            if country in self.last_actual:
+                dataset["dimensionGroupAttributes"][f"{number}:0::"] = [[self.last_actual[country]]]
+        structure = {
+            "dimensions": {
+                "series": [{"values": [{"id": i} for i in ids]} for ids in (found, *zip(key))],
+                "observation": [{"values": [{"value": period} for period in periods]}],
+            },
+            "attributes": {"dimensionGroup": [{"id": "LATEST_ACTUAL_ANNUAL_DATA"}]},
+        }
+        return Reply({"data": {"dataSets": [dataset], "structures": [structure]}})
+
+    def worldbank(self, path, query):
+        is_ids = path[0] == "sources"
+        countries, code = (path[3], path[5]) if is_ids else (path[1], path[3])
+        held = self.data[f"{path[1] if is_ids else query['source']}/{code}"]
+        rows = [
+            (ids_row if is_ids else indicator_row)(country, code, period, value)
+            for country in countries.split(";")
+            for period, value in reversed(held.get(country, {}).items())
+        ]
+        size, page = self.page_rows, int(query["page"])
+        counters = {"page": page, "pages": -(-len(rows) // size), "total": len(rows)}
+        rows = rows[(page - 1) * size : page * size]
+        if is_ids:
+            return Reply(counters | {"source": {"data": rows or [{"variable": [], "value": None}]}})
+        return Reply([counters, rows or None])
+
+    def bcrd(self, path, query):
+        spreads = self.data["EMBI"]
+        book = openpyxl.Workbook()
+        book.active.append(["Spread del EMBI Global Diversified (synthetic)"])
+        book.active.append(["Fecha", "Global", "Brasil", "México", "RD-LATINO"])
+        for day in sorted({day for series in spreads.values() for day in series}):
+            cells = (spreads.get(country, {}).get(day, "N/A") for country in ("BRA", "MEX"))
+            book.active.append([datetime.fromisoformat(day), 3.5, *cells, -1.5])
+        book.save(body := io.BytesIO())
+        return Reply(body.getvalue())
+
+
+def indicator_row(country, code, period, value):
+    ids = {"indicator": {"id": code}, "country": {"id": country}, "countryiso3code": ""}
+    return ids | {"date": period, "value": value}
+
+
+def ids_row(country, code, year, value):
+    ids = {"Time": f"YR{year}", "Counterpart-Area": "WLD", "Series": code, "Country": country}
+    return {"variable": [{"concept": c, "id": i} for c, i in ids.items()], "value": value}
+
+
+def as_csv(rows):
+    writer = csv.DictWriter(text := io.StringIO(), list(rows[0]))
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue().encode()
+
+
+def zipped(text):
+    with zipfile.ZipFile(body := io.BytesIO(), "w") as archive:
+        archive.writestr("eurofxref-hist.csv", text)
+    return body.getvalue()

@@ -1,0 +1,293 @@
+"""Which source is chosen, what is derived, and what a fault leaves behind. Data are synthetic."""
+
+import io
+import logging
+from datetime import date, timedelta
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from sovrisk.series import SERIES
+from sovrisk.sources.services.feeds import Stored
+from sovrisk.sources.services.harvest import harvest
+from tests.sources.services.loopback import CHALLENGE, INVALID, Reply, indicator_row
+
+TODAY = date.today()
+#: The newest year that is sure to count as actual, and the month and quarter just ended.
+YEAR = (TODAY - timedelta(120)).year - 1
+MONTH, QUARTER = pd.Period(TODAY, "M") - 1, pd.Period(TODAY, "Q") - 1
+IMF_MONTH = MONTH.strftime("%Y-M%m")
+BIS, ECB = "BIS WS_XRU daily rate", "derived: ECB reference rate per euro / dollars per euro"
+RESERVES, GDP = "IL/TRGMV_REVS.USD.M", "WEO/NGDP.A"
+
+
+def ago(days):
+    return TODAY - timedelta(days)
+
+
+def daily(value, *days_ago):
+    return {ago(days).isoformat(): value for days in days_ago}
+
+
+class Fetched:
+    def __init__(self, server, countries="BRA", stored=None, **options):
+        ages = {name: series.max_age_days for name, series in SERIES.items()}
+        settings = server.settings(**{"disabled": ["bcrd"]} | options)
+        self.found = harvest(settings, countries.split(), stored or {}, ages)
+
+    def choice(self, series, country="BRA"):
+        return next(c for c in self.found.choices if (c.country, c.series) == (country, series))
+
+    def rows(self, series, country="BRA"):
+        return self.found.observations.query("series == @series and country == @country")
+
+    def values(self, series, country="BRA"):
+        rows = self.rows(series, country)
+        return dict(zip(rows["date"].dt.date, rows["value"], strict=True))
+
+
+@pytest.fixture
+def rates(server):
+    """Brazil's rate is 5 at the BIS and 4 at the ECB, so a value shows where it came from."""
+    server.data["WS_XRU/D"]["BRA"] = daily(5.0, 60, 30, 2)
+    server.data["ECB"] = {"USD": daily(1.5, 60, 30, 1), "BRL": daily(6.0, 60, 30, 1)}
+    return server
+
+
+def test_the_preferred_source_is_used_and_fallbacks_are_not_asked(rates):
+    got = Fetched(rates)
+    assert got.choice("fx_rate")[2:] == (BIS, "preferred", "ok", ago(2), None)
+    assert set(got.values("fx_rate").values()) == {5.0}
+    assert not rates.asked("/ecb")
+
+
+def test_with_nothing_stored_a_fallback_takes_over_from_a_source_that_is_down(rates):
+    rates.always("/bis", Reply(status=503))
+    got = Fetched(rates)
+    assert got.choice("fx_rate")[2:5] == (ECB, "derived", "ok")
+    assert "HTTP 503" in got.choice("fx_rate").detail
+    assert got.values("fx_rate") == {ago(60): 4.0, ago(30): 4.0, ago(1): 4.0}
+
+
+@pytest.mark.parametrize("reply", [Reply(status=503), Reply(CHALLENGE), Reply(status=404)])
+def test_a_source_that_is_down_keeps_its_stored_values_in_use(rates, caplog, reply):
+    rates.always("/bis", reply)
+    got = Fetched(rates, stored={("BRA", "fx_rate", BIS): Stored(ago(9), ago(30), 5.0)})
+    assert got.choice("fx_rate")[2:6] == (BIS, "preferred", "down", ago(9))
+    assert not got.values("fx_rate")
+    assert any("BIS" in r.message for r in caplog.records if r.levelname == "WARNING")
+
+
+def test_once_the_stored_values_are_stale_the_fallback_replaces_the_whole_history(rates):
+    rates.always("/bis", Reply(status=503))
+    got = Fetched(rates, stored={("BRA", "fx_rate", BIS): Stored(ago(22), ago(30), 5.0)})
+    assert got.choice("fx_rate").source == ECB
+    assert min(got.values("fx_rate")) == ago(60)
+
+
+def test_a_series_that_has_ended_gives_way(server):
+    server.data["MFS_CBS/S121_L_MB_CBS.XDC.M"]["BRA"] = {"2008-M02": 1}
+    server.data["MFS_MA/NDMBM_MAI.XDC.M"]["BRA"] = {"2008-M02": 2, IMF_MONTH: 3}
+    got = Fetched(server)
+    assert got.values("base_money") == {date(2008, 2, 29): 2, MONTH.end_time.date(): 3}
+    assert got.choice("base_money").kind == "fallback"
+    assert "ends on 2008-02-29" in got.choice("base_money").detail
+
+
+@pytest.mark.parametrize(("bis_ends", "source"), [(110, BIS), (200, ECB)])
+def test_among_stale_sources_the_preferred_wins_unless_far_behind(server, bis_ends, source):
+    server.data["WS_XRU/D"]["BRA"] = daily(5.0, bis_ends)
+    server.data["ECB"] = {"USD": daily(1.5, 100), "BRL": daily(6.0, 100)}
+    choice = Fetched(server).choice("fx_rate")
+    assert choice.source == source
+    assert "no service has a value after" in choice.detail
+
+
+def test_a_service_that_is_switched_off_is_not_contacted(rates):
+    assert Fetched(rates, disabled=["bis", "bcrd"]).choice("fx_rate").source == ECB
+    assert not rates.asked("/bis")
+
+
+def test_a_missing_series_says_how_to_supply_it(server):
+    got = Fetched(server, "BRA NRU")
+    assert got.choice("base_money")[2:5] == (None, None, "missing")
+    assert "ingest FILE --series base_money --unit lcu --country BRA" in got.choice("base_money")[6]
+    assert "NRU is not in the catalogue" in got.choice("fx_rate", "NRU").detail
+    assert not server.asked("NRU")
+
+
+def test_requests_are_incremental_and_a_new_country_does_not_reload_the_others(rates):
+    rates.data["WS_XRU/D"]["MEX"] = daily(20.0, 60, 2)
+    got = Fetched(rates, "BRA MEX", {("BRA", "fx_rate", BIS): Stored(ago(9), ago(30), 5.0)})
+    starts = {r.path.split("/")[-1]: r.query["startPeriod"] for r in rates.asked("WS_XRU")}
+    assert starts == {"D.BR.BRL.A": ago(30).isoformat(), "D.MX.MXN.A": "2000-01-01"}
+    assert list(got.values("fx_rate")) == [ago(30), ago(2)]
+
+
+@pytest.mark.parametrize(("held", "incremental"), [(5000.0, True), (5.0, False)])
+def test_a_restated_history_or_a_full_fetch_starts_from_the_beginning(rates, held, incremental):
+    stored = {("BRA", "fx_rate", BIS): Stored(ago(9), ago(30), held)}
+    assert min(Fetched(rates, stored=stored, incremental=incremental).values("fx_rate")) == ago(60)
+
+
+def test_countries_share_a_request_and_one_that_fails_it_is_singled_out(rates):
+    rates.data["WS_XRU/D"]["MEX"] = daily(20.0, 2)
+    rates.data["2/FI.RES.TOTL.CD"]["BRA"] = {str(YEAR): 7}
+    rates.always("TUR/indicator", Reply(INVALID))
+    got = Fetched(rates, "BRA MEX TUR")
+    assert len(rates.asked("/IL/+/BRA+MEX+TUR.")) == len(rates.asked("/IL/")) == 1
+    assert [got.choice("fx_rate", c).source for c in ("BRA", "MEX", "TUR")] == [BIS, BIS, None]
+    assert [got.choice("reserves", c).state for c in ("BRA", "TUR")] == ["ok", "missing"]
+
+
+def test_when_everything_is_down_each_service_costs_one_round_and_one_warning(server, caplog):
+    caplog.set_level(logging.WARNING)
+    server.always("/", Reply(status=503))
+    got = Fetched(server, "BRA MEX TUR PER ZAF", disabled=[])
+    assert (len(server.requests), len(caplog.records)) == (6 * 3, 6)
+    assert {choice.state for choice in got.found.choices if choice.series != "embi"} == {"down"}
+    assert got.found.observations.empty
+
+
+@pytest.mark.parametrize(
+    "body", [CHALLENGE, b"", b"PK\x03\x04cut", b"[]", b"null", {"data": {}}, [{"page": 1}, [{}]]]
+)
+def test_rubbish_inside_a_200_is_a_failure_and_never_a_value(server, body):
+    server.always("/", Reply(body))
+    got = Fetched(server, disabled=[])
+    assert {choice.state for choice in got.found.choices} == {"down"}
+    assert got.found.observations.empty
+
+
+def test_pages_are_joined_and_checked_against_the_total(server):
+    server.page_rows = 2
+    server.data["2/NY.GDP.MKTP.CN"]["BRA"] = {str(YEAR - n): 9 - n for n in range(5)}
+    server.data["DGS1"]["USA"] = daily(4.0, 5, 4, 3, 2, 1)
+    got = Fetched(server, fred_api_key="k3y")
+    assert (len(got.values("gdp")), len(got.values("risk_free_1y", "USA"))) == (5, 5)
+
+    row = indicator_row("BRA", "NY.GDP.MKTP.CN", str(YEAR), 1)
+    server.always("NY.GDP", Reply([{"page": "1", "pages": "1", "total": "5"}, [row]]))
+    assert "hold 1 rows, but the reply announced 5" in Fetched(server).choice("gdp").detail
+
+
+def test_bis_multiplier_missing_values_and_one_country_with_two_values(server):
+    lines = ["FREQ,REF_AREA,CURRENCY,UNIT_MULT,TIME_PERIOD,OBS_VALUE"]
+    lines += [f"D,BR,BRL,0,{ago(3)},NaN", f"D,BR,BRL,3,{ago(2)},5E-3", f"D,BR,MXN,0,{ago(2)},9"]
+    lines += [f"D,MX,MXN,0,{ago(2)},20", f"D,MX,MXN,0,{ago(2)},21"]
+    server.always("WS_XRU", Reply("\n".join(lines).encode()))
+    got = Fetched(server, "BRA MEX")
+    assert got.values("fx_rate") == {ago(2): 5.0}
+    assert "two values for MEX" in got.choice("fx_rate", "MEX").detail
+
+
+def test_projections_and_dates_outside_the_request_are_dropped(server):
+    years = {str(year): 1 for year in (1999, *range(YEAR - 1, YEAR + 6))}
+    server.data[GDP] = dict.fromkeys(("BRA", "MEX", "TUR"), years)
+    server.last_actual = {"BRA": str(YEAR), "MEX": f"FY{YEAR - 1}/{YEAR % 100}"}
+    got = Fetched(server, "BRA MEX TUR")
+    kept = {c: [day.year for day in got.values("gdp", c)] for c in ("BRA", "MEX", "TUR")}
+    assert kept == {"BRA": [YEAR - 1, YEAR], "MEX": [YEAR - 1], "TUR": [YEAR - 1, YEAR]}
+
+
+def test_the_imfs_older_interface_serves_the_same_definition(server):
+    server.data[RESERVES]["BRA"] = {IMF_MONTH: 3.5e11}
+    server.always("/imf/3.0", Reply({"statusCode": 404, "message": "gone"}, 404))
+    got = Fetched(server)
+    assert got.choice("reserves").kind == "preferred"
+    assert list(got.values("reserves").values()) == [3.5e11]
+
+
+def test_keys_are_sent_but_show_nowhere_even_if_a_service_echoes_them(server, caplog, monkeypatch):
+    caplog.set_level(logging.DEBUG)
+    monkeypatch.setenv("SOVRISK_IMF_API_KEY", "imf-s3cret")
+    server.data["DGS1"]["USA"] = daily(4.0, 1)
+    server.always("/fred_api", Reply({"error_message": "fred-s3cret is not registered"}, 400))
+    server.always("/imf", Reply({"message": "imf-s3cret has expired"}, 401))
+    got = Fetched(server, fred_api_key="fred-s3cret")
+    assert server.asked("/fred_api")[0].query["api_key"] == "fred-s3cret"
+    assert server.asked("/imf")[0].headers["Ocp-Apim-Subscription-Key"] == "imf-s3cret"
+    assert got.values("risk_free_1y", "USA") == {ago(1): 4.0}
+    assert "*** is not registered" in caplog.text
+    assert "s3cret" not in f"{caplog.text} {got.found.choices}"
+
+
+def quarterly(server, **slices):
+    for code, value in slices.items():
+        server.data["20/DP.DOD." + code.replace("_", ".")]["BRA"] = {str(QUARTER): value}
+
+
+def external(server, last=YEAR):
+    """Stocks up to the year `last`, and flows for three more, of which one lacks its interest."""
+    for code, value in {"DOD.DPPG": 100, "DOD.DEGG": 80, "DOD.DIMF": 10}.items():
+        server.data[f"6/DT.{code}.CD"]["BRA"] = {last: value, last + 1: None}
+    server.data["6/DT.AMT.DPPG.CD"]["BRA"] = {last + n: 20 + n for n in range(4)}
+    server.data["6/DT.INT.DPPG.CD"]["BRA"] = {last: 5, last + 1: 4, last + 2: 3, last + 3: None}
+
+
+def debt(got):
+    names = ("lc_debt", "fx_debt", "fx_debt_short", "fx_interest")
+    return [list(got.values(name).values()) for name in names]
+
+
+def test_all_of_a_countrys_debt_comes_from_one_sector(server):
+    quarterly(server, DECN_CR_CG=1, DECN_CR_GG=4000, DECF_CR_GG_CD=200, DECT_CR_GG_CD=1000)
+    quarterly(server, DSTC_CR_GG_CD=100, DLTC_CR_L1_GG_CD=150)
+    got = Fetched(server)
+    assert debt(got) == [[4000], [200], [200 * 250 / 1000], []]
+    assert got.choice("fx_debt_short").kind == "derived"
+
+
+def test_a_maturity_that_is_not_reported_is_not_taken_for_zero(server):
+    quarterly(server, DECF_CR_CG_CD=200, DECT_CR_CG_CD=1000, DSTC_CR_CG_CD=100)
+    assert debt(Fetched(server)) == [[800], [200], [], []]
+
+
+def test_without_a_currency_split_local_debt_is_the_rest_of_gross_debt(server):
+    external(server, YEAR - 1)
+    server.data["WEO/GGXWDG.A"]["BRA"] = {str(YEAR - 1): 1000, str(YEAR): 1200}
+    server.data["ER/XDC_USD.EOP_RT.M"]["BRA"] = {f"{YEAR - 1}-M12": 5, f"{YEAR}-M12": 6}
+    got = Fetched(server)
+    assert debt(got) == [[1000 - 90 * 5, 1200 - 90 * 6], [110], [20], [5]]
+    rows = got.rows("lc_debt")
+    assert rows["source"].str.match("derived: .*carried").all()
+    assert ((rows["available"] - rows["date"]).dt.days == 120).all()
+
+    server.data["WEO/GGXWDG.A"]["BRA"] = {str(YEAR): 100}
+    assert Fetched(server).choice("lc_debt").state == "missing"
+
+
+def test_the_schedule_is_the_service_due_after_the_last_stock(server):
+    external(server)
+    schedule = Fetched(server).found.schedules
+    assert schedule.astype({"as_of": str, "due": str}).to_numpy().tolist() == [
+        ["BRA", f"{YEAR}-12-31", "external_ppg", f"{YEAR + 1}-12-31", 21, 4, "usd"],
+        ["BRA", f"{YEAR}-12-31", "external_ppg", f"{YEAR + 2}-12-31", 22, 3, "usd"],
+    ]
+    assert len(server.asked("DT.AMT.DPPG")) == 1
+
+
+def test_slips_in_the_embi_workbook_are_left_out(server):
+    book = openpyxl.Workbook()
+    for row in [
+        ["Fecha", "LATINO", "Brasil"],
+        [date(2019, 1, 8), 9, 2.1],
+        ["09-Jan-19", 9, 2.2],
+        [date(2019, 1, 10), 9, "`"],
+        ["11-Jan-20", 9, 2.4],
+        [date(2019, 1, 14), 9, 2.5],
+        [None, 9, 2.6],
+    ]:
+        book.active.append(row)
+    book.save(body := io.BytesIO())
+    server.always("/bcrd", Reply(body.getvalue()))
+    spreads = Fetched(server, disabled=[]).values("embi")
+    assert spreads == {date(2019, 1, 8): 2.1, date(2019, 1, 9): 2.2, date(2019, 1, 14): 2.5}
+
+
+def test_embi_comes_from_the_workbook_in_percentage_points(server):
+    server.data["EMBI"] = {"BRA": daily(1.83, 3, 2), "MEX": daily(2.5, 3, 2)}
+    got = Fetched(server, "MEX TUR", disabled=[])
+    assert got.rows("embi", "MEX")[["value", "unit"]].to_numpy().tolist() == [[2.5, "percent"]] * 2
+    assert got.choice("embi", "TUR").state == "missing"

@@ -1,0 +1,129 @@
+"""Real replies, served over loopback to the real connectors. Expected values are read by eye."""
+
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from sovrisk.sources.services import bcrd, bis, ecb, fred, imf, worldbank
+from sovrisk.sources.services.http import NotCovered, ServiceError, connect
+from sovrisk.sources.services.replies import Country, Query
+from tests.sources.services.loopback import Reply, zipped
+
+BRAZIL, JAPAN = Country("BRA", "BR", "BRL"), Country("JPN", "JP", "JPY")
+USA, AUSTRALIA = Country("USA", "US", "USD"), Country("AUS", "AU", "AUD")
+
+
+@pytest.fixture
+def replay(server, reference_data):
+    def replay(connector, names, dataset, code, country, wrap=bytes, status=200, **options):
+        replies = [
+            Reply(wrap((reference_data / "replies" / name).read_bytes()), status) if name else gone
+            for name in names
+        ]
+        server.first("/", *replies)
+        with connect(server.settings(**options)) as http:
+            found = connector.fetch(http, Query(dataset, code, (country,), date(1960, 1, 1)))
+        found = found[found["country"] == country.iso3]
+        return dict(zip(found["date"].dt.strftime("%Y-%m-%d"), found["value"], strict=True))
+
+    gone = Reply(status=404)
+    return replay
+
+
+def test_bis(replay):
+    rates = replay(bis, ["bis/xru_monthly_jp.csv"], "WS_XRU", "M.{area}.{currency}.A", JAPAN)
+    assert rates == {"2026-06-30": 160.724301, "2026-07-31": 162.506092, "2026-08-31": 158.801365}
+    policy = replay(bis, ["bis/cbpol_monthly_au.csv"], "WS_CBPOL", "M.{area}", AUSTRALIA)
+    assert list(policy.values()) == [4.35] * 3
+
+
+def test_ecb(replay):
+    history = ["ecb/eurofxref-hist_first_600_lines.csv"]
+    reais = replay(ecb, history, "", "{currency}", BRAZIL, zipped)
+    assert (len(reais), reais["2026-11-23"]) == (599, 6.5611)
+    assert replay(ecb, history, "", "USD", BRAZIL, zipped)["2026-11-20"] == 1.099
+    assert not replay(ecb, history, "", "{currency}", Country("RUS", "RU", "RUB"), zipped)
+    assert not replay(ecb, history, "", "{currency}", Country("ARG", "AR", "ARS"), zipped)
+
+
+def test_fred_without_a_key_in_both_dialects(replay):
+    old = replay(fred, ["fred/graph_DGS1_old_header.csv"], "", "DGS1", USA)
+    new = replay(fred, ["fred/graph_DGS1_new_header.csv"], "", "DGS1", USA)
+    assert (old["1962-01-02"], old["2015-12-22"], new["2015-12-22"]) == (3.22, 0.66, 0.66)
+    assert "2015-12-25" not in old | new
+    with pytest.raises(ServiceError, match="expected CSV with DGS1"):
+        replay(fred, ["fred/graph_DGS5_new_header.csv"], "", "DGS1", USA)
+
+
+def test_fred_with_a_key(replay, caplog):
+    def keyed(name, **options):
+        return replay(
+            fred, [f"fred/api_{name}.json"], "", "X", BRAZIL, fred_api_key="k3y", **options
+        )
+
+    rates = keyed("DEXBZUS")
+    assert (len(rates), rates["2026-03-13"]) == (10, 5.2914)
+    assert {"2023-12-22", "2023-12-25"} & set(keyed("DEXCAUS_holidays")) == {"2023-12-22"}
+    assert not keyed("empty")
+    assert not caplog.text
+    keyed("error_http400", status=400)
+    assert "does not exist in ALFRED" in caplog.text
+
+
+def test_imf_json(replay):
+    region = Country("GX1213", "", "")
+    balance = replay(imf, ["imf/sdmx3_one_series.json"], "IMF.WHD/WHDREO", "BCA_GDP_BP6.A", region)
+    assert (len(balance), balance["1976-12-31"], balance["2020-12-31"]) == (55, -7.436, 1.035)
+    aruba, key = Country("ABW", "", ""), "S13.G2M.G23_T.POGDP_PT.A"
+    assert not replay(imf, ["imf/sdmx3_null_values.json"], "IMF.STA/GFS_SOO", key, aruba)
+    assert not replay(imf, ["imf/sdmx3_empty_http200.json"], "IMF.RES/WEO", "NGDP.A", BRAZIL)
+
+
+def test_imf_json_keeps_only_the_series_asked_for(replay):
+    kenya = Country("KEN", "", "")
+    many = ["imf/sdmx3_many_series.json"]
+    trade, spending = (
+        replay(imf, many, "IMF.AFR/AFRREO", f"{code}.A", kenya)
+        for code in ("TTT_IX", "GGX_G01_GDP_PT")
+    )
+    assert spending["2020-12-31"] < 40 < trade["2020-12-31"]
+
+
+def test_imf_csv_takes_over_and_the_scale_is_not_applied(replay):
+    gdp = replay(imf, [None, "imf/sdmx21_weo_jpn_ngdp.csv"], "IMF.RES/WEO", "NGDP.A", JAPAN)
+    assert (len(gdp), gdp["2024-12-31"]) == (5, 636893400000000)
+    assert not replay(
+        imf, [None, "imf/sdmx21_weo_bad_key_http200.csv"], "IMF.RES/WEO", "X.A", JAPAN
+    )
+
+
+def test_world_bank(replay):
+    pages = ["worldbank/wdi_paged_p1.json", "worldbank/wdi_paged_p2.json"]
+    gdp = replay(worldbank, pages, "WDI", "NY.GDP.MKTP.CD", JAPAN)
+    assert (len(gdp), gdp["2024-12-31"]) == (5, 4190008188358.57)
+    assert not replay(worldbank, ["worldbank/empty_http200.json"], "WDI", "X", JAPAN)
+    nulls, code = ["worldbank/wdi_with_nulls_reindented.json"], "GC.TAX.TOTL.GD.ZS"
+    tax = replay(worldbank, nulls, "WDI", code, Country("BGD", "", ""))
+    assert "1960-12-31" not in tax
+    assert pd.Series(tax).between(5, 10).all()
+
+
+@pytest.mark.parametrize(
+    ("names", "error", "message"),
+    [
+        (["error_120_http200"], NotCovered, "error 120"),
+        (["error_175_http200"], ServiceError, "deleted or archived"),
+        (["wdi_paged_p1", "wdi_paged_p1"], ServiceError, "asked for page 2, got page 1"),
+    ],
+)
+def test_world_bank_errors_inside_a_200(replay, names, error, message):
+    with pytest.raises(error, match=message):
+        replay(worldbank, [f"worldbank/{name}.json" for name in names], "WDI", "X", JAPAN)
+
+
+def test_dominican_workbook(replay):
+    name = "Serie_Historica_Spread_del_EMBI.xlsx"
+    spreads = replay(bcrd, [f"../as-downloaded/{name}"], "", name, BRAZIL)
+    assert spreads["2008-10-23"] == pytest.approx(6.88078)
+    assert "2020-01-11" not in spreads  # A row of January 2019 with its year mistyped.
