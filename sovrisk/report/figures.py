@@ -1,7 +1,7 @@
 """The parts of a Plotly figure, as plain data: Plotly's own classes are too slow for 1,000 charts.
 
-Colours are Okabe and Ito's, which colour-blind readers can tell apart. Lines also differ in dash,
-and levels are always named.
+Colours are Okabe and Ito's, which colour-blind readers can tell apart. Thresholds also differ in
+dash, and levels are always named.
 """
 
 import html
@@ -11,6 +11,7 @@ from datetime import date
 from typing import Any, TypeAlias
 
 from sovrisk.model.levels import LEVELS, Thresholds
+from sovrisk.report.text import number
 
 Part: TypeAlias = dict[str, Any]
 
@@ -30,6 +31,12 @@ class Chart:
     data: Sequence[Part] = ()
     layout: Part = field(default_factory=dict)
 
+    @property
+    def legend(self) -> list[Part]:
+        """The traces and lines to name. The page sets them as text, which wraps on a phone."""
+        parts = (*self.data, *self.layout.get("shapes", ()))
+        return [part for part in parts if part.get("showlegend", True)]
+
 
 def plain(text: str, width: int = 200) -> str:
     """Plotly reads tags and links in its labels. This keeps a user's text as it was typed."""
@@ -48,7 +55,7 @@ def weeks_from(first: date) -> Part:
 
 
 def line(name: str, colour: str, dash: str = "solid", **more: Any) -> Part:
-    """A line through the points in `more`."""
+    """A line through the points in `more`. A dash reads like "2px,2px"."""
     style = {"color": colour, "width": 1.5, "dash": dash}
     return {"type": "scatter", "mode": "lines", "name": name, "line": style, **more}
 
@@ -82,22 +89,25 @@ def categories(names: Sequence[str]) -> Part:
     }
 
 
-def rule(axis: str, at: float, colour: str, dash: str = "dot", name: str = "") -> Part:
+def rule(axis: str, at: float, colour: str, dash: str, name: str) -> Part:
     """A line across the chart at one value of the `x` or `y` axis, named in the legend."""
     other = "y" if axis == "x" else "x"
     return {
         "type": "line",
-        f"{axis}0": at, f"{axis}1": at, f"{other}ref": "paper", f"{other}0": 0, f"{other}1": 1,
+        f"{axis}0": at,
+        f"{axis}1": at,
+        f"{other}ref": "paper",
+        f"{other}0": 0,
+        f"{other}1": 1,
         "line": {"color": colour, "width": 1.3, "dash": dash},
         "name": name,
-        "showlegend": bool(name),
     }
 
 
 def level_rules(axis: str, thresholds: Thresholds, low: float, high: float) -> list[Part]:
     """The thresholds between these two distances."""
     return [
-        rule(axis, at, LEVEL_COLOURS[level], dash, f"{level} {at:g}")
+        rule(axis, at, LEVEL_COLOURS[level], dash, f"{level} {number(at, 'g')}")
         for level, dash in zip(LEVELS[1:], ("2px,2px", "5px,3px", "solid"), strict=True)
         if low <= (at := getattr(thresholds, level)) <= high
     ]

@@ -45,19 +45,28 @@ def heat_map(countries: Sequence[Country], thresholds: Thresholds) -> Chart:
     }
     marks[f"{high:.1f} or more"] = high
     trace = {
-        "type": "heatmap",
+        "type": "heatmap", "showlegend": False,
         **figures.weeks_from(first),
         "z": [row + [None] * (weeks - len(row)) for row in rows],
-        "zmin": low, "zmax": high, "ygap": 2, "hoverongaps": False,
+        "zmin": low,
+        "zmax": high,
+        "ygap": 2,
+        "hoverongaps": False,
         "colorscale": [[(at - low) / (high - low), colour] for at, colour in stops],
         "colorbar": {
-            "tickvals": list(marks.values()), "ticktext": list(marks), "outlinewidth": 0,
-            "thickness": 10, "lenmode": "pixels", "len": 170, "y": 1, "yanchor": "top",
+            "tickvals": list(marks.values()),
+            "ticktext": list(marks),
+            "outlinewidth": 0,
+            "thickness": 10,
+            "lenmode": "pixels",
+            "len": 170,
+            "y": 1,
+            "yanchor": "top",
         },
         "hovertemplate": "%{y}, %{x}: %{z:.2f}<extra></extra>",
     }
     layout = {
-        "height": max(17 * len(rows) + 30, 190),
+        "height": max((17 if len(rows) < 70 else 11) * len(rows) + 30, 190),
         "hovermode": "closest",
         "xaxis": _WEEKLY_AXIS,
         "yaxis": figures.categories([country.code for country in countries]),
@@ -109,7 +118,8 @@ def drivers(country: Country) -> Chart:
     traces.append(figures.dots("net", INK, x=figures.rounded(r["distance_change"] for r in rows)))
     periods = [f"{n} week{'s' * (n > 1)}" for n in (row["lookback_weeks"] for row in rows)]
     layout = {
-        "barmode": "relative", "hovermode": "y unified",
+        "barmode": "relative",
+        "hovermode": "y unified",
         "xaxis": {"hoverformat": "+.3f", "zeroline": True},
         "yaxis": figures.categories(periods),
     }
@@ -122,8 +132,10 @@ def correlations(rows: Sequence[Row]) -> Chart:
     if not rows:
         return Chart(title, "No country has enough weeks with both a distance and a quote.")
     looks = {
-        "cds_5y": (INK, "circle"), "embi": (PURPLE, "diamond"),
-        "cds_1y": (SKY, "square"), "cds_3y": (GREY, "triangle-up"),
+        "cds_5y": (INK, "circle"),
+        "embi": (PURPLE, "diamond"),
+        "cds_1y": (SKY, "square"),
+        "cds_3y": (GREY, "triangle-up"),
     }
     traces = [
         figures.dots(
@@ -168,5 +180,5 @@ def _weekly(
 
 
 def _log_layout(hover_format: str) -> Part:
-    axis = {"type": "log", "hoverformat": hover_format, "minorloglabels": "complete"}
+    axis = {"type": "log", "hoverformat": hover_format, "tickformat": ",~r"}
     return {"xaxis": _WEEKLY_AXIS, "yaxis": axis}

@@ -1,6 +1,5 @@
 """Charts that look ahead from a country's newest week. One that cannot be drawn says why."""
 
-import math
 from collections.abc import Sequence
 
 from sovrisk.report import figures, text
@@ -22,7 +21,7 @@ def term_structure(country: Country) -> Chart:
             figures.line(name, colour, dash, x=horizons, y=_column(years, column), mode=mode)
             for name, column, colour, dash, mode in (
                 ("one barrier", "default_probability", BLUE, "solid", "lines+markers"),
-                ("benchmark", "benchmark_probability", GREY, "dot", "lines"),
+                ("benchmark", "benchmark_probability", GREY, "2px,2px", "lines"),
             )
         ]
     if dates:
@@ -160,7 +159,7 @@ def _ranked(names: Sequence[str]) -> figures.Part:
         "hovermode": "y unified",
         "xaxis": {"hoverformat": "+.3f", "zeroline": True},
         "yaxis": figures.categories(names),
-        **({"height": math.ceil(20 * len(names))} if len(names) > 10 else {}),
+        **({"height": 20 * len(names)} if len(names) > 10 else {}),
     }
 
 

@@ -78,7 +78,6 @@ def _environment() -> Environment:
         loader=PackageLoader("sovrisk.report"),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}

@@ -59,7 +59,7 @@ def day(value: date | None) -> str:
 
 
 def words(name: str) -> str:
-    """A built-in spread, scenario or policy in words. A user's own name is left as it is."""
+    """A built-in scenario or policy in words. A user's own name is left as it is."""
     if name in SCENARIOS or name in POLICIES:
         return name.replace("_", " ")
     return name

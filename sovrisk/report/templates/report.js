@@ -3,19 +3,18 @@
   const WEEK_MS = 7 * 24 * 3600 * 1000;
   const touch = matchMedia("(pointer: coarse)").matches;
   const axis = {
-    automargin: true, gridcolor: "#edf0f3", zeroline: false, zerolinecolor: "#8794a1",
+    automargin: true, ticks: "", gridcolor: "#edf0f3", zeroline: false, zerolinecolor: "#8794a1",
     fixedrange: touch, // A finger scrolls the page.
   };
   const template = {
     layout: {
       font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: "#44515e" },
-      margin: { l: 8, r: 10, t: 8, b: 22 },
+      margin: { l: 8, r: 10, t: 6, b: 22 },
       xaxis: axis,
       yaxis: { ...axis, ticklabelstandoff: 3 },
       hovermode: "x unified",
       hoverlabel: { bgcolor: "#fff", bordercolor: "#8794a1", font: { color: "#1c2733" }, namelength: -1 },
-      showlegend: true,
-      legend: { orientation: "h", x: 0, xref: "container", y: 1, yanchor: "bottom", traceorder: "normal" },
+      showlegend: false,
     },
   };
   const charts = [...document.querySelectorAll(".chart")];
@@ -30,6 +29,16 @@
     else trace.y = trace.y.slice(dropped);
   }
 
+  // Plotly's own ticks crowd a small logarithmic axis.
+  function logTicks(data) {
+    const values = data.flatMap((trace) => trace.y).filter((value) => value > 0);
+    const range = Math.max(...values) / Math.min(...values);
+    if (!(range > 5)) return {};
+    const steps = range > 500 ? [1] : [1, 2, 5];
+    const decades = Array.from({ length: 12 }, (_, i) => 10 ** (i - 5));
+    return { tickvals: decades.flatMap((decade) => steps.map((step) => step * decade)) };
+  }
+
   function draw(chart) {
     const { clientWidth: width, clientHeight: height } = chart;
     const state = `${width} ${period.value}`;
@@ -37,6 +46,7 @@
     chart.dataset.drawn = state;
     const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
     data.filter((trace) => trace.dx).forEach((trace) => keepLast(Number(period.value), trace));
+    if (layout.yaxis?.type === "log") Object.assign(layout.yaxis, logTicks(data));
     Plotly.newPlot(chart, data, { ...layout, template, width, height }, { displayModeBar: false });
   }
 

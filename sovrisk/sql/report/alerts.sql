@@ -1,5 +1,2 @@
--- Changes of level in the last quarter, and any older ones that the last run caught up with.
-select *
-from alerts
-where week <= $week and (week > $week - 91 or (run_id = $run_id and delivery <> 'history'))
-order by week desc, direction, alert_id desc
+-- Changes of level in the last 13 weeks, newest first.
+select * from alerts where week between $week - 90 and $week order by week desc, direction, alert_id

@@ -1,0 +1,93 @@
+"""`sovrisk export`."""
+
+import sys
+from datetime import date
+from pathlib import Path
+from typing import Literal
+
+from sovrisk.cli.common import DEFAULTS, Common
+from sovrisk.errors import SovriskError
+
+_SUFFIXES = (".xlsx", ".parquet", ".csv")
+
+
+def export(
+    *tables: str,
+    format: Literal["xlsx", "parquet", "csv"] | None = None,
+    output: Path | None = None,
+    country: tuple[str, ...] = (),
+    since: date | None = None,
+    common: Common = DEFAULTS,
+) -> None:
+    """Write tables to an Excel workbook, or to Parquet or CSV files, and print their paths.
+
+    Parameters
+    ----------
+    tables
+        Tables or views, your own included. By default, the main results.
+    format
+        By default, what the name of --output ends in, or else xlsx.
+    output
+        A file, or a folder. By default WAREHOUSE-export.xlsx, or the folder WAREHOUSE-export.
+    country
+        Keep only this country's rows. Repeat it, or separate codes with commas, for several.
+    since
+        Keep only weeks and dates from this day on.
+    """
+    import duckdb
+
+    from sovrisk.report.export import DEFAULT_TABLES, file_name, select_tables, write_table
+    from sovrisk.report.workbook import SIMULATED, write_workbook
+    from sovrisk.warehouse import is_simulated, read
+
+    names = tables or DEFAULT_TABLES
+    stem = f"{common.warehouse.stem}-export"
+    suffix, file = _destination(format, output, len(names))
+    countries = [code.strip().upper() for codes in country for code in codes.split(",")]
+
+    with read(common.warehouse) as db:
+        simulated = is_simulated(db)
+        if simulated:
+            print(SIMULATED, file=sys.stderr)
+        try:
+            selected = select_tables(db, names, countries, since)
+            if suffix == ".xlsx":
+                run, as_of = db.sql(
+                    "select max(run_id), arg_max(as_of, run_id) from meta.runs"
+                ).fetchall()[0]
+                facts = {
+                    "Warehouse": common.warehouse.name, "Last run": run,
+                    "Data known by": as_of or "no weekly run yet",
+                    "Countries": ", ".join(countries) or "all", "Since": since or "the start",
+                }
+                paths = [file or (output or Path()) / f"{stem}.xlsx"]
+                write_workbook(selected, paths[0], facts, simulated=simulated)
+            else:
+                paths = [file or (output or Path(stem)) / file_name(t, suffix) for t in selected]
+                if len(set(paths)) < len(paths):
+                    raise SovriskError("Two tables would share a file. Export them one at a time.")
+                for table, path in zip(selected, paths, strict=True):
+                    write_table(table, path, simulated=simulated)
+        except duckdb.Error as error:  # Such as an analyst's view of a table since dropped.
+            raise SovriskError(f"Could not export. DuckDB says: {error}") from None
+    print(*paths, sep="\n")
+
+
+def _destination(format: str | None, output: Path | None, tables: int) -> tuple[str, Path | None]:
+    """The format's suffix, and the one file to write if `output` is not a folder."""
+    named = output.suffix.lower() if output and not output.is_dir() else ""
+    if not named:
+        return f".{format or 'xlsx'}", None
+    if named not in _SUFFIXES:
+        raise SovriskError(
+            f"--output {output} names no known format. End it in {', '.join(_SUFFIXES)}, "
+            "or name a folder."
+        )
+    if format and named != f".{format}":
+        raise SovriskError(f"--format {format} contradicts --output {output}. Leave --format out.")
+    if named != ".xlsx" and tables > 1:
+        raise SovriskError(
+            f"{output} can hold one table. Name one, as in `sovrisk export latest_risk`, or give "
+            f"a folder with --format {named[1:]}."
+        )
+    return named, output

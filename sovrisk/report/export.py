@@ -1,0 +1,108 @@
+"""Copy tables out of the warehouse: to one workbook, or to a CSV or Parquet file each."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from difflib import get_close_matches
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from sovrisk.errors import SovriskError
+from sovrisk.report.files import replacing
+from sovrisk.sql import statement
+
+#: What the report shows. The long histories of inputs and of every spec are exported by name.
+DEFAULT_TABLES = (
+    *("latest_risk", "countries", "weekly_risk", "market_spreads", "alerts", "scenario_results"),
+    *("reverse_stress_tests", "value_at_risk", "policy_rankings", "reserve_adequacy"),
+    *("debt_sustainability", "pd_term_structure", "spread_correlations", "spread_regressions"),
+)
+
+# A spreadsheet that opens a CSV file takes a cell that starts with one of these for a formula.
+_FORMULA = r"^(\s*[=+@-]|[\t\r])"
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows to export, and the warehouse's comments on the table and its columns."""
+
+    name: str
+    comment: str
+    columns: dict[str, str]
+    rows: DuckDBPyRelation
+
+
+def select_tables(
+    db: DuckDBPyConnection, names: Sequence[str], countries: Sequence[str], since: date | None
+) -> list[Table]:
+    """A filter applies to the tables that have its column: `country`, and `week` or else `date`."""
+    catalogue = {
+        name.lower(): (schema, table, name, comment, dict(zip(columns, comments, strict=True)))
+        for schema, table, name, comment, columns, comments in db.sql(
+            statement("report/catalogue")
+        ).fetchall()
+    }
+    if countries:
+        known = [c for (c,) in db.sql("select distinct country from meta.vintages").fetchall()]
+        for country in sorted(set(countries) - set(known)):
+            raise SovriskError(
+                f"The warehouse has no country {country!r}. It has: {', '.join(sorted(known))}."
+            )
+    tables = []
+    for wanted in dict.fromkeys(name.lower().removeprefix("main.") for name in names):
+        if wanted not in catalogue:
+            near = get_close_matches(wanted, catalogue, 1) or ["latest_risk"]
+            raise SovriskError(
+                f"The warehouse has no table {wanted!r}. Did you mean {near[0]}? "
+                '`sovrisk sql "show tables"` lists them.'
+            )
+        schema, table, name, comment, columns = catalogue[wanted]
+        dated = next((column for column in ("week", "date") if column in columns), None)
+        filters = ["true"]
+        if countries and "country" in columns:
+            filters.append(f"country in ({', '.join(map(_literal, countries))})")
+        if since and dated:
+            filters.append(f"{dated} >= {_literal(since.isoformat())}")
+        # An analyst's table, like the ranking, has an order of its own.
+        order = "order by all" if "run_id" in columns and name != "latest_risk" else ""
+        source = f"{_identifier(schema)}.{_identifier(table)}"
+        rows = db.sql(f"from {source} where {' and '.join(filters)} {order}")
+        tables.append(Table(name, comment, columns, rows))
+    return tables
+
+
+def file_name(table: Table, suffix: str) -> str:
+    """The table's name, less whatever a file's name cannot hold."""
+    return re.sub(r"[^\w.-]|^\.", "_", table.name) + suffix
+
+
+def write_table(table: Table, path: Path, *, simulated: bool) -> None:
+    """Write Parquet as it is, or CSV in which no text can act as a formula."""
+    is_csv = path.suffix.lower() == ".csv"
+    columns = [
+        _csv_column(name, kind.id) if is_csv else _identifier(name)
+        for name, kind in zip(table.rows.columns, table.rows.types, strict=True)
+    ]
+    if simulated and "simulated" not in table.columns:
+        columns.append("true as simulated")
+    rows = table.rows.project(", ".join(columns))
+    with replacing(path) as draft:
+        (rows.to_csv if is_csv else rows.to_parquet)(str(draft))
+
+
+def _csv_column(name: str, kind: str) -> str:
+    value = _identifier(name)
+    if kind in ("varchar", "enum"):
+        value = f"regexp_replace({value}::varchar, '{_FORMULA}', '''\\1')"
+    header = re.sub(_FORMULA, r"'\1", name)
+    return f"{value} as {_identifier(header)}"
+
+
+def _identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def _literal(value: str) -> str:
+    return "'" + value.replace("'", "''") + "'"

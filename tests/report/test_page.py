@@ -1,0 +1,215 @@
+import shutil
+from datetime import date, timedelta
+from pathlib import Path
+from urllib.parse import unquote
+
+import duckdb
+import pandas as pd
+import pytest
+
+from sovrisk.report import text
+from sovrisk.report.page import write_page
+from sovrisk.settings import Settings
+from sovrisk.tasks.alerts import store_alerts
+from sovrisk.tasks.report import write_report
+from tests.report.page import LABEL, SCENARIO, SOURCE, Page, figure
+from tests.support import DAYS, sovereign, world, zigzag
+
+CHARTS = [
+    *("Distance to distress", "Market spread", "Assets against the barrier"),
+    *("What drove the change", "Default probability by horizon", "Scenarios"),
+    *("Value at risk", "Policy ranking", "Debt to GDP"),
+]
+
+
+@pytest.fixture(scope="module")
+def report(cli, tmp_path_factory):
+    def write(warehouse):
+        path = tmp_path_factory.mktemp("report") / "report.html"
+        outcome = cli("report", "--warehouse", warehouse, "--output", path)
+        assert (outcome.code, outcome.out.strip()) == (0, str(path)), outcome.err
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="module")
+def demo(report, demo_warehouse):
+    return Page(report(demo_warehouse))
+
+
+@pytest.fixture(scope="module")
+def revised(report, revised_warehouse):
+    return Page(report(revised_warehouse))
+
+
+def page_of(run):
+    with run.connect() as db:
+        write_page(db, Path("report.html"), Path(), simulated=False)
+    return Page(Path("report.html"))
+
+
+def test_the_ranking_is_the_warehouses(demo, demo_warehouse, ask):
+    stored = ask(demo_warehouse, "from latest_risk join countries using (country) order by rank")
+    shown = demo.rows["ranking"][1:]
+    assert len(shown) == len(stored) == 4
+    for cells, row in zip(shown, stored.itertuples(), strict=True):
+        assert (cells[1].rstrip("*†"), cells[2]) == (row.label, row.alert_level)
+        changes = (row.distance_change_1w, row.distance_change_4w, row.distance_change_52w)
+        assert [figure(cells[i]) for i in (3, 5, 6, 7)] == pytest.approx(
+            [row.distance_to_distress, *changes], abs=0.005
+        )
+        assert figure(cells[10]) == round(row.cds_5y_bp)
+
+
+def test_every_country_has_every_chart(demo):
+    for country in ("XAV", "XBR", "XCO", "XDU"):
+        assert list(demo.charts[country]) == CHARTS
+
+
+def test_each_value_is_drawn_at_its_own_week(demo, demo_warehouse, ask):
+    stored = ask(demo_warehouse, "from weekly_risk where country = 'XBR' order by week")
+    trace = demo.trace("XBR", "Distance to distress", "distance")
+    weeks = pd.date_range(trace["x0"], periods=len(trace["y"]), freq=f"{trace['dx']}ms")
+    assert list(weeks) == list(stored["week"])
+    assert trace["y"] == pytest.approx(list(stored["distance_to_distress"]), rel=1e-3)
+    barrier = demo.trace("XBR", "Assets against the barrier", "barrier")["y"]
+    assert barrier == pytest.approx(list(stored["barrier_usd"] / 1e9), rel=1e-3)
+
+
+def test_the_outlook_charts_show_the_stored_results(demo, demo_warehouse, ask):
+    def stored(column, table):
+        return pytest.approx(
+            list(ask(demo_warehouse, f"select {column} as x from {table}").x), rel=1e-3
+        )
+
+    assert demo.trace("XCO", "Default probability by horizon", "debt schedule")["y"] == stored(
+        "default_probability", "pd_term_structure where country = 'XCO' order by due"
+    )
+    assert demo.trace("XCO", "Debt to GDP", "95th")["y"][1:] == stored(
+        "debt_to_gdp_p95", "debt_sustainability where country = 'XCO' order by horizon_years"
+    )
+    assert demo.trace("XCO", "Policy ranking", "on average")["x"] == stored(
+        "mean_distance_change", "policy_rankings where country = 'XCO' order by rank, policy"
+    )
+    draws = demo.trace("XCO", "Value at risk", "share of draws")
+    tail = draws["marker"]["color"].count(draws["marker"]["color"][0])
+    assert sum(draws["y"]) == pytest.approx(1, abs=1e-3)
+    assert sum(draws["y"][: tail - 1]) < 0.05 < sum(draws["y"][: tail + 1])
+
+
+def test_simulated_data_are_labelled(demo):
+    assert "SIMULATED" in demo.text[""]
+    assert "These sovereigns are invented" in demo.text[""]
+
+
+def test_links_stay_in_the_page_but_for_the_data_docs(report, demo_warehouse):
+    path = report(demo_warehouse)
+    page = Page(path)
+    anchors = {link[1:] for link in page.links if link.startswith("#")}
+    assert anchors <= page.text.keys()
+    (docs,) = [link for link in page.links if not link.startswith(("#", "data:"))]
+    assert "Great Expectations" in (path.parent / unquote(docs)).read_text(encoding="utf-8")
+
+
+def test_users_text_stays_text(revised):
+    assert LABEL in revised.text["ranking"]
+    assert LABEL in revised.text["XAV"]
+    assert SOURCE in revised.text["XAV"]
+    assert "img" not in revised.tags
+    assert "x" not in revised.links
+    names = revised.charts["XAV"]["Scenarios"]["layout"]["yaxis"]["ticktext"]
+    assert {"2008", "&lt;b&gt;oil&lt;/b&gt; &amp; %{x}"} < set(names)
+    assert SCENARIO not in names
+
+
+def test_thresholds_are_those_of_the_run_and_the_country(revised):
+    for country, watch in (("XDU", 1.25), ("XCO", Settings().levels.watch)):
+        shapes = revised.charts[country]["Distance to distress"]["layout"]["shapes"]
+        assert shapes[0]["y0"] == watch
+
+
+def test_gaps_stale_countries_assumptions_and_this_weeks_alert(make_run):
+    crash = zigzag()
+    crash[-3:] *= 4
+    holed = DAYS[(DAYS < "2021-03-01") | (DAYS > "2021-06-01")]
+    run = make_run(
+        world(
+            sovereign("BRA", fx_rate=(DAYS, crash, "lcu_per_usd"), without=["fx_debt_short"]),
+            sovereign("COL", fx_rate=(holed, zigzag(holed), "lcu_per_usd")),
+            sovereign("PER", fx_rate=(DAYS[:-100], zigzag(DAYS[:-100]), "lcu_per_usd")),
+            sovereign("MEX", without=["lc_debt"]),
+        )
+    )
+    store_alerts.fn(run)
+    page = page_of(run)
+
+    assert "SIMULATED" not in page.text[""]
+    assert "Changes of level Brazil fell to distress" in page.text["changes"]
+    assert [row[1] for row in page.rows["ranking"][1:]] == ["Brazil*", "Colombia"]
+    assert "Missing input (lc_debt): Mexico" in page.text["ranking"]
+    assert "Stale input (fx_rate): Peru (last 3 Sep 2021)" in page.text["ranking"]
+    assert "Assumed: 15% of foreign debt is short-term" in page.text["BRA"]
+    assert "No 5-year CDS or EMBI quotes" in page.text["BRA"]
+    assert "Scenarios" not in page.text["PER"]
+    assert "MEX" not in page.text
+
+    heat = page.charts["heat-map"]["Distance to distress through time"]
+    rows = dict(zip(heat["layout"]["yaxis"]["ticktext"], heat["data"][0]["z"], strict=True))
+    may = (date(2021, 5, 7) - date.fromisoformat(heat["data"][0]["x0"])) // timedelta(weeks=1)
+    assert [rows[code][may] is None for code in ("BRA", "COL", "PER")] == [False, True, False]
+    assert [rows[code][-1] is None for code in ("BRA", "COL", "PER")] == [False, False, True]
+
+
+def test_a_week_with_no_computable_country(make_run):
+    page = page_of(make_run(world(sovereign(without=["fx_debt"]))))
+    assert "No country could be computed this week" in page.text["changes"]
+    assert "Missing input (fx_debt): XAA" in page.text["ranking"]
+    assert not page.charts
+
+
+def test_a_warehouse_without_results_says_what_to_do(make_run):
+    with pytest.raises(ValueError, match="sovrisk run"):
+        page_of(make_run())
+
+
+def test_the_task_writes_into_the_report_folder(demo_warehouse, tmp_path):
+    write_report.fn(demo_warehouse, Settings(report_folder=tmp_path / "new" / "folder"))
+    assert [path.name for path in (tmp_path / "new" / "folder").iterdir()] == ["report.html"]
+
+
+def test_the_demos_report_stays_out_of_the_configured_folder(cli, demo_warehouse):
+    shutil.copy(demo_warehouse, "demo.duckdb")
+    Path("sovrisk.toml").write_text('report_folder = "committee"')
+    assert (
+        Path(cli("report", "--warehouse", "demo.duckdb").out.strip()).parent.name == "demo-report"
+    )
+    assert not Path("committee").exists()
+
+
+@pytest.mark.parametrize(
+    ("output", "remedy"), [("demo.duckdb", ".html"), ("taken.html", "another")]
+)
+def test_a_wrong_output_is_refused(cli, demo_warehouse, output, remedy):
+    Path("taken.html").mkdir()
+    outcome = cli("report", "--warehouse", demo_warehouse, "--output", output)
+    assert outcome.code == 1
+    assert remedy in outcome.err
+    assert [path.name for path in Path().iterdir()] == ["taken.html"]
+
+
+def test_numbers_do_not_mislead():
+    assert text.number(-0.004, "+.2f") == "0.00"
+    assert text.number(-1234.5, ",.1f") == "\N{MINUS SIGN}1,234.5"
+    assert [text.probability(p) for p in (1e-9, 0.256, None)] == ["<0.1%", "25.6%", text.MISSING]
+    assert text.money(2.54e11).split() == ["$254.0", "bn"]
+
+
+def test_the_real_panel_fits_in_a_mail(report, panel_warehouse):
+    path = report(panel_warehouse)
+    assert path.stat().st_size < 10e6
+    with duckdb.connect(panel_warehouse, read_only=True) as db:
+        current = db.sql("select country from latest_risk where status = 'ok'").fetchall()
+    charts = Page(path).charts
+    assert len(current) >= 8
+    assert all(list(charts[country]) == CHARTS for (country,) in current)
