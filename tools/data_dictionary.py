@@ -1,4 +1,4 @@
-"""Write docs/data-dictionary.md from the warehouse's comments: `python -m tools.data_dictionary`."""
+"""Write docs/data-dictionary.md from the SQL comments: `python -m tools.data_dictionary`."""
 
 from pathlib import Path
 

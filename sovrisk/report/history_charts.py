@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from sovrisk.model.levels import LEVELS, Thresholds
 from sovrisk.report import figures, text
@@ -45,7 +46,8 @@ def heat_map(countries: Sequence[Country], thresholds: Thresholds) -> Chart:
     }
     marks[f"{high:.1f} or more"] = high
     trace = {
-        "type": "heatmap", "showlegend": False,
+        "type": "heatmap",
+        "showlegend": False,
         **figures.weeks_from(first),
         "z": [row + [None] * (weeks - len(row)) for row in rows],
         "zmin": low,
@@ -68,7 +70,7 @@ def heat_map(countries: Sequence[Country], thresholds: Thresholds) -> Chart:
     layout = {
         "height": max((17 if len(rows) < 70 else 11) * len(rows) + 30, 190),
         "hovermode": "closest",
-        "xaxis": _WEEKLY_AXIS,
+        "xaxis": _WEEKLY_AXIS | {"side": "bottom" if len(rows) < 30 else "top"},
         "yaxis": figures.categories([country.code for country in countries]),
     }
     note = "Colours follow the general thresholds. White weeks could not be computed."
@@ -172,7 +174,7 @@ def sparkline(country: Country, weeks: int = 52) -> str:
 
 
 def _weekly(
-    country: Country, column: str, name: str, colour: str, scale: float = 1.0, **more: object
+    country: Country, column: str, name: str, colour: str, scale: float = 1.0, **more: Any
 ) -> Part:
     weeks = figures.weeks_from(country.history["first_week"])
     values = figures.rounded(country.history[column], scale)

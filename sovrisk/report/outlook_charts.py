@@ -1,6 +1,7 @@
 """Charts that look ahead from a country's newest week. One that cannot be drawn says why."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from sovrisk.report import figures, text
 from sovrisk.report.contents import Country, Row
@@ -20,7 +21,7 @@ def term_structure(country: Country) -> Chart:
         traces += [
             figures.line(name, colour, dash, x=horizons, y=_column(years, column), mode=mode)
             for name, column, colour, dash, mode in (
-                ("one barrier", "default_probability", BLUE, "solid", "lines+markers"),
+                ("single barrier", "default_probability", BLUE, "solid", "lines+markers"),
                 ("benchmark", "benchmark_probability", GREY, "2px,2px", "lines"),
             )
         ]
@@ -125,7 +126,7 @@ def debt_fan(country: Country) -> Chart:
         return _unavailable(title, country.rows("debt_sustainability"), "debt_path_status")
     years = [0, *_column(rows, "horizon_years")]
 
-    def path(name: str, column: str, **look: object) -> figures.Part:
+    def path(name: str, column: str, **look: Any) -> figures.Part:
         values = rounded([rows[0]["debt_to_gdp_today"], *(row[column] for row in rows)])
         return figures.line(name, BLUE, x=years, y=values, **look)
 

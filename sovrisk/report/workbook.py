@@ -53,7 +53,7 @@ def write_workbook(
         book = _Book(draft, simulated)
         book.cover(facts, {name: table.comment for name, table in zip(names, tables, strict=True)})
         for name, table in zip(names, tables, strict=True):
-            kinds = [kind.id for kind in table.rows.types]
+            kinds = [str(kind.id) for kind in table.rows.types]
             book.sheet(name, table.rows.columns, kinds, table.rows.fetchall())
         meanings = [(table.name, *column) for table in tables for column in table.columns.items()]
         book.sheet("Columns", ["table", "column", "meaning"], ["varchar"] * 3, meanings)

@@ -64,8 +64,9 @@ def test_hover_shows_the_value_and_the_period_can_be_cut(open_report, demo_wareh
     chart = page.locator("#XBR .chart").first
     chart.scroll_into_view_if_needed()
     chart.locator(".nsewdrag").hover()
-    shown = chart.locator(".hoverlayer .legend").text_content()
-    day, value = re.fullmatch(r"(\d+ \w+ 2025)distance : (.+)", shown).groups()
+    chart.locator(".hoverlayer .legend").wait_for()
+    day, value = chart.locator(".hoverlayer text").all_text_contents()
+    assert day.endswith("2025")
     stored = ask(
         demo_warehouse,
         f"from weekly_risk where country = 'XBR' and week = strptime('{day}', '%d %b %Y')",

@@ -12,7 +12,8 @@ from sovrisk.warehouse.schema import migrate
 COLUMNS = {
     **{name: name for name in ("distance_to_distress", "default_probability", "spread_bp")},
     **{f"{name}_usd": name for name in ("expected_loss", "risky_debt", "assets")},
-    "lcl_usd": "junior_claim", "asset_vol": "asset_vol",
+    "lcl_usd": "junior_claim",
+    "asset_vol": "asset_vol",
 }
 
 

@@ -162,7 +162,8 @@ def test_the_data_dictionary_is_current():
 OLD_CLIENT = """
 import json, sys, duckdb
 db = duckdb.connect(sys.argv[1], read_only=True)
-print(json.dumps([duckdb.__version__, [db.sql(q).fetchall() for q in json.load(sys.stdin)]], default=str))
+answers = [db.sql(query).fetchall() for query in json.load(sys.stdin)]
+print(json.dumps([duckdb.__version__, answers], default=str))
 """
 
 

@@ -54,7 +54,7 @@ def test_the_ranking_is_the_warehouses(demo, demo_warehouse, ask):
     shown = demo.rows["ranking"][1:]
     assert len(shown) == len(stored) == 4
     for cells, row in zip(shown, stored.itertuples(), strict=True):
-        assert (cells[1].rstrip("*†"), cells[2]) == (row.label, row.alert_level)
+        assert (cells[1], cells[2]) == (f"{row.label} {row.country}", row.alert_level)
         changes = (row.distance_change_1w, row.distance_change_4w, row.distance_change_52w)
         assert [figure(cells[i]) for i in (3, 5, 6, 7)] == pytest.approx(
             [row.distance_to_distress, *changes], abs=0.005
@@ -146,7 +146,7 @@ def test_gaps_stale_countries_assumptions_and_this_weeks_alert(make_run):
 
     assert "SIMULATED" not in page.text[""]
     assert "Changes of level Brazil fell to distress" in page.text["changes"]
-    assert [row[1] for row in page.rows["ranking"][1:]] == ["Brazil*", "Colombia"]
+    assert [row[1] for row in page.rows["ranking"][1:]] == ["Brazil* BRA", "Colombia COL"]
     assert "Missing input (lc_debt): Mexico" in page.text["ranking"]
     assert "Stale input (fx_rate): Peru (last 3 Sep 2021)" in page.text["ranking"]
     assert "Assumed: 15% of foreign debt is short-term" in page.text["BRA"]

@@ -13,6 +13,7 @@
       xaxis: axis,
       yaxis: { ...axis, ticklabelstandoff: 3 },
       hovermode: "x unified",
+      hoverdistance: 60,
       hoverlabel: { bgcolor: "#fff", bordercolor: "#8794a1", font: { color: "#1c2733" }, namelength: -1 },
       showlegend: false,
     },
