@@ -56,9 +56,11 @@ def export(
                     "select max(run_id), arg_max(as_of, run_id) from meta.runs"
                 ).fetchall()[0]
                 facts = {
-                    "Warehouse": common.warehouse.name, "Last run": run,
+                    "Warehouse": common.warehouse.name,
+                    "Last run": run,
                     "Data known by": as_of or "no weekly run yet",
-                    "Countries": ", ".join(countries) or "all", "Since": since or "the start",
+                    "Countries": ", ".join(countries) or "all",
+                    "Since": since or "the start",
                 }
                 paths = [file or (output or Path()) / f"{stem}.xlsx"]
                 write_workbook(selected, paths[0], facts, simulated=simulated)

@@ -1,6 +1,7 @@
 """Read what the report shows. Each table is read once, however many countries there are."""
 
 import json
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -67,6 +68,7 @@ class Contents:
     thresholds: Thresholds
     countries: dict[str, Country]
     tables: dict[str, list[Row]]
+    backtest: list[tuple[str, list[Row]]]  # The comment and the rows of each table that has any.
 
 
 def read_contents(db: DuckDBPyConnection) -> Contents:
@@ -96,7 +98,13 @@ def read_contents(db: DuckDBPyConnection) -> Contents:
     }
     tables = {name: _rows(db, statement(f"report/{name}"), run) for name in _PANEL}
     tables["gaps"] = _rows(db, statement("queries/data_gaps"))
-    return Contents(run, levels.thresholds(), countries, tables)
+    backtest = [
+        (table["comment"], rows)
+        for table in _rows(db, statement("report/catalogue"))
+        if re.fullmatch(r"backtest\w*", table["name"]) and "run_id" in table["columns"]
+        if (rows := _rows(db, f"select * exclude (run_id) from {table['name']} order by all"))
+    ]
+    return Contents(run, levels.thresholds(), countries, tables, backtest)
 
 
 def _name(row: Row) -> str:

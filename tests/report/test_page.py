@@ -168,6 +168,18 @@ def test_a_week_with_no_computable_country(make_run):
     assert not page.charts
 
 
+def test_the_backtest_is_shown_as_stored(make_run):
+    run = make_run(world(sovereign()))
+    with run.connect() as db:
+        db.execute(
+            "create table backtest_trial as select 'a <spec>' as spec, 0.714::double as auc, "
+            "null::date as first_week, 1 as run_id; comment on table backtest_trial is 'Scores.'"
+        )
+    page = page_of(run)
+    assert "Scores." in page.text["backtest"]
+    assert page.rows["backtest"][1:] == [["a <spec>", "0.71", text.MISSING]]
+
+
 def test_a_warehouse_without_results_says_what_to_do(make_run):
     with pytest.raises(ValueError, match="sovrisk run"):
         page_of(make_run())
