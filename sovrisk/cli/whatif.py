@@ -55,7 +55,7 @@ def whatif(
     scenario
         outflow, inflow, external_shock, or one from the settings. Repeat to compose.
     shock
-        NAME=SIZE, such as depreciation=0.3 or local_rate=2.5%. Repeat to compose.
+        NAME=SIZE, such as depreciation=0.3 or, for a declared factor, oil=-40%. Repeat to compose.
     replay
         An episode in the warehouse: 2008-09-12:2008-10-24, or ARG:2018-04-20:2018-09-28.
     policy
@@ -82,7 +82,7 @@ def whatif(
     from sovrisk.model.stress.shocks import Shock
     from sovrisk.model.stress.tables import what_if
 
-    settings = _with_flags(
+    settings = with_flags(
         common.settings(),
         spec,
         method=method,
@@ -92,7 +92,7 @@ def whatif(
     )
     settings, scenarios = _with_shocks(settings, scenario, shock, replay)
     settings, policies = _with_policies(settings, policy)
-    study = _study(settings, country, sheet, as_of, common.warehouse)
+    study = load_study(settings, country, sheet, as_of, common.warehouse)
 
     total = None
     for name in scenarios:
@@ -107,7 +107,8 @@ def whatif(
         print_tables(study, tables)
 
 
-def _with_flags(settings: "Settings", spec: str | None, **flags: object) -> "Settings":
+def with_flags(settings: "Settings", spec: str | None, **flags: object) -> "Settings":
+    """The settings with this headline spec, and those flags of `[stress]` that were given."""
     from sovrisk.settings.loading import validate
 
     if spec is not None:
@@ -124,7 +125,13 @@ def _with_shocks(
     from sovrisk.settings.loading import validate
     from sovrisk.settings.stress import CustomScenario
 
-    own = {text: validate(CustomScenario, _size(text, "--shock"), "--shock") for text in shocks}
+    own = {}
+    for text in shocks:
+        size = named_size(text, "--shock")
+        is_price = (
+            size.keys() <= set(settings.factors.market().names) - CustomScenario.model_fields.keys()
+        )
+        own[text] = validate(CustomScenario, {"factors": size} if is_price else size, "--shock")
     if replay is not None:
         parts = replay.upper().split(":")
         if len(parts) not in (2, 3):
@@ -142,20 +149,21 @@ def _with_policies(settings: "Settings", given: tuple[str, ...]) -> tuple["Setti
 
     names = [text for text in given if "=" not in text]
     sized = [text for text in given if "=" in text]
-    sizes = {name: x for text in sized for name, x in _size(text, "--policy").items()}
+    sizes = {name: x for text in sized for name, x in named_size(text, "--policy").items()}
     if len(sizes) + len(set(names)) < len(given):
         raise SovriskError("--policy names the same thing twice. Give it once, at its full size.")
     own = {" ".join(sized): validate(CustomPolicy, sizes, "--policy")} if sized else {}
     return settings.model_copy(update={"policies": settings.policies | own}), [*names, *own]
 
 
-def _study(
+def load_study(
     settings: "Settings",
     country: str | None,
     sheet: Path | None,
     as_of: date | None,
     warehouse: Path,
 ) -> "Study":
+    """The study of a hand-written sheet, or else of a country in the warehouse."""
     from sovrisk.model.stress.position import position_of
     from sovrisk.settings.loading import read_toml
     from sovrisk.warehouse import is_simulated, read
@@ -185,7 +193,8 @@ def _named(known: Any, name: str, kind: str) -> Any:
     return known[name]
 
 
-def _size(text: str, flag: str) -> dict[str, float]:
+def named_size(text: str, flag: str) -> dict[str, float]:
+    """Read NAME=SIZE."""
     name, _, size = text.partition("=")
     if isinstance(value := _number_or_text(size), str):
         raise SovriskError(

@@ -1,20 +1,40 @@
-"""How `sovrisk whatif` prints its tables."""
+"""How `sovrisk whatif` and `sovrisk allocate` print their tables."""
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
 
 from sovrisk.cli.output import number, print_table
 from sovrisk.model.stress.rows import Row
 from sovrisk.model.stress.study import Study
 
-_MONEY, _TEXT, _AS_MEASURE = "money", "text", "as measure"
+if TYPE_CHECKING:
+    from sovrisk.model.stress.wealth import Allocation
+
+_MONEY, _COST, _TEXT, _AS_MEASURE = "money", "cost", "text", "as measure"
 _DISTANCE, _SHARE, _BP = ".2f", ".1%", ",.0f"
 _MEASURE_FORMATS = {
     "distance_to_distress": ".3f",
     "default_probability": ".2%",
     "spread_bp": ",.1f",
 }
+_RISK = [
+    ("mean_distance_to_distress", "mean\ndistance", ".3f"),
+    ("tail_distance_to_distress", "tail\ndistance", ".3f"),
+    ("mean_default_probability", "mean\nPD", ".2%"),
+    ("tail_default_probability", "tail\nPD", _SHARE),
+    ("mean_spread_bp", "mean\nbp", _BP),
+    ("tail_spread_bp", "tail\nbp", _BP),
+    ("assets_at_risk_usd", "assets\nat risk", _MONEY),
+]
+_HOLDINGS = [
+    ("asset", "", _TEXT),
+    ("weight", "weight", _SHARE),
+    ("usd", "amount", _MONEY),
+    ("return", "return", _SHARE),
+    ("vol", "volatility", _SHARE),
+]
 
 #: The table, a title, and its columns as (column, heading, format).
 _VIEWS = [
@@ -59,11 +79,7 @@ _VIEWS = [
     ]),
     ("policy_rankings", "Policies by {rank_by} ({simulation})", [
         ("rank", "#", "d"), ("policy", "", _TEXT),
-        ("mean_distance_to_distress", "mean\ndistance", ".3f"),
-        ("tail_distance_to_distress", "tail\ndistance", ".3f"),
-        ("mean_default_probability", "mean\nPD", _SHARE),
-        ("tail_default_probability", "tail\nPD", _SHARE),
-        ("mean_spread_bp", "mean\nbp", _BP), ("tail_spread_bp", "tail\nbp", _BP),
+        ("fair_cost_usd", "fair\ncost", _COST), *_RISK,
     ]),
     ("reserve_adequacy", "Reserve adequacy ({simulation})", [
         ("target_distance", "target\ndistance", _DISTANCE), ("reserves_usd", "reserves", _MONEY),
@@ -99,22 +115,58 @@ def print_json(tables: Mapping[str, list[Row]]) -> None:
 
 def print_tables(study: Study, tables: Mapping[str, list[Row]]) -> None:
     """Each table that was asked for, then the assumptions on which any of them rests."""
-    options, scale = study.options, 1e9 if study.position.baseline.assets >= 1e9 else 1.0
+    scale = _print_heading(study)
+    for table, title, columns in _VIEWS:
+        if table in tables:
+            print()
+            title = title.format(simulation=_simulation(study), rank_by=study.options.rank_by)
+            _print_view(tables[table], title, columns, scale)
+    _print_assumed(study, (row.get("assumed") for rows in tables.values() for row in rows))
+
+
+def print_allocation(study: Study, fund: "Allocation") -> None:
+    """The fund's holdings, then the sovereign's risk with and without them."""
+    scale, position = _print_heading(study), study.position
+    exposures = ", ".join(f"{name} {x:+.0%}" for name, x in position.exposure.exposures.items())
+    print(f"Exposures, as shares of sovereign assets: {exposures or 'none declared'}.\n")
+    holdings = [
+        {"asset": name, "weight": weight, "usd": weight * fund.invested_usd, "status": "ok"}
+        | {"return": fund.returns[name], "vol": position.factors.vols.get(name)}
+        for name, weight in fund.weights.items()
+    ]
+    title = (
+        f"{fund.invested_usd / scale:,.1f} invested above a floor of {fund.floor_usd / scale:,.1f},"
+        f" for an expected {fund.expected_return:.2%} a year"
+    )
+    _print_view(holdings, title, _HOLDINGS, scale)
+    print()
+    risks = {"all in cash": fund.risk_in_cash, "allocated": fund.risk}
+    rows = [{"case": case, "status": "ok", **risk} for case, risk in risks.items()]
+    columns = [("case", "", _TEXT), *_RISK, ("assets_shortfall_usd", "expected\nshortfall", _MONEY)]
+    _print_view(rows, f"The sovereign's risk ({_simulation(study)})", columns, scale)
+    _print_assumed(study, [fund.assumed])
+
+
+def _print_heading(study: Study) -> float:
+    """Say whose results follow, and return the dollars in their unit of money."""
+    scale = 1e9 if study.position.baseline.assets >= 1e9 else 1.0
     when = f"week ending {study.week}" if study.week else "hand-written"
     unit = "billions of dollars" if scale > 1 else "dollars" if study.week else "the sheet's unit"
     horizon = study.position.spec.horizon_years
     print(f"{study.country}, {when}: {study.spec} spec, {horizon}-year horizon.")
     print(f"Money is in {unit}. PD and spreads are risk-neutral.")
-    simulation = f"{options.draws:,} {options.method} draws, {options.confidence * 100:g}%"
-    for table, title, columns in _VIEWS:
-        if table in tables:
-            print()
-            title = title.format(simulation=simulation, rank_by=options.rank_by)
-            _print_view(tables[table], title, columns, scale)
-    listed = (row.get("assumed") or "" for rows in tables.values() for row in rows)
-    if names := sorted({name for text in listed for name in text.split(", ") if name}):
+    return scale
+
+
+def _simulation(study: Study) -> str:
+    options = study.options
+    return f"{options.draws:,} {options.method} draws, {options.confidence * 100:g}%"
+
+
+def _print_assumed(study: Study, listed: Iterable[str | None]) -> None:
+    if names := sorted({name for text in listed if text for name in text.split(", ")}):
         values = vars(study.position.assumptions) | {
-            "market_price_of_risk": options.market_price_of_risk
+            "market_price_of_risk": study.options.market_price_of_risk
         }
         print("\nAssumed:", ", ".join(f"{n} = {values[n]:g}" if n in values else n for n in names))
 
@@ -128,6 +180,8 @@ def _print_view(
             return "" if value == "ok" else str(value)
         if style == _AS_MEASURE:
             style = _MEASURE_FORMATS.get(row["measure"], _MONEY)
+        if style == _COST:
+            return number(value / scale if value else None, "z,.2f")
         if style == _MONEY:
             return number(None if value is None else value / scale, "z,.1f")
         return number(value, style)

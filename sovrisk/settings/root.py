@@ -9,6 +9,7 @@ from sovrisk.model.specs import Spec
 from sovrisk.series import SERIES
 from sovrisk.settings.alerts import Alerts
 from sovrisk.settings.alm import Alm
+from sovrisk.settings.factors import FactorSettings
 from sovrisk.settings.files import FileSpec
 from sovrisk.settings.inputs import BalanceSheetRules, Timing
 from sovrisk.settings.levels import Levels
@@ -60,6 +61,7 @@ class Settings(Section):
     market: Market = Field(default_factory=Market)
     alm: Alm = Field(default_factory=Alm)
     stress: Stress = Field(default_factory=Stress)
+    factors: FactorSettings = Field(default_factory=FactorSettings)
     scenarios: dict[str, CustomScenario] = Field(default_factory=dict)
     policies: dict[str, CustomPolicy] = Field(default_factory=dict)
     schedule: Schedule = Field(default_factory=Schedule)

@@ -2,10 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import fields
 from datetime import date
-from typing import Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, field_validator, model_validator
+from pydantic import (
+    Field,
+    NonNegativeInt,
+    PositiveFloat,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.stress.draws import Method
@@ -14,6 +22,14 @@ from sovrisk.model.stress.position import Assumptions
 from sovrisk.model.stress.shocks import SCENARIOS, SHOCKS, Shock
 from sovrisk.model.stress.simulation import tail_size
 from sovrisk.model.stress.sustainability import benchmark_probability
+from sovrisk.model.stress.transfers import (
+    CatastropheCover,
+    CreditLine,
+    EquitySwap,
+    Forward,
+    LinkedDebt,
+    Put,
+)
 from sovrisk.settings.section import Section
 
 RankBy = Literal[
@@ -29,7 +45,17 @@ RankBy = Literal[
 _LARGEST = {
     **dict.fromkeys(["growth", "primary_balance", "primary_surplus", "dollar_rate"], 0.4),
     **dict.fromkeys(["local_rate", "fx_vol", "contingent_liabilities", "other_assets"], 1.0),
+    "disaster": 1.0,
     **dict.fromkeys(["depreciation", "other_vol", "reserves", "stock_market"], 9.0),
+}
+
+_CONTRACTS: dict[str, Any] = {
+    "credit_line": CreditLine,
+    "put": Put,
+    "forward": Forward,
+    "linked_debt": LinkedDebt,
+    "catastrophe_cover": CatastropheCover,
+    "equity_swap": EquitySwap,
 }
 
 
@@ -104,7 +130,9 @@ class _Combinable(Section):
 
     def sizes(self) -> dict[str, Any]:
         """The numbers that were written down."""
-        return self.model_dump(exclude={"combine", "replay"}, exclude_unset=True)
+        return self.model_dump(
+            exclude={"combine", "replay", "factors", *_CONTRACTS}, exclude_unset=True
+        )
 
 
 class CustomScenario(_Combinable):
@@ -123,20 +151,22 @@ class CustomScenario(_Combinable):
     stock_market: float = 0.0
     other_assets: float = 0.0
     vix: float = 0.0
+    disaster: float = Field(default=0.0, ge=0)
+    factors: dict[str, Annotated[float, Field(le=9)]] = Field(default_factory=dict)
 
     @model_validator(mode="before")
     @classmethod
     def _known_shocks(cls, given: Any) -> Any:
-        return _only_known(given, "shock", [*SHOCKS, "combine", "replay"])
+        return _only_known(given, "shock", [*SHOCKS, "factors", "combine", "replay"])
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        Shock(**_in_fractions(self.sizes()))
+        Shock(**_in_fractions(self.sizes()), factors=self.factors)
         return self
 
 
 class CustomPolicy(_Combinable):
-    """The fields of `Policy`, on top of the policies in `combine`."""
+    """The fields of `Policy` and any contracts, on top of the policies in `combine`."""
 
     swap_usd: float = 0.0
     swap_share: float = 0.0
@@ -148,6 +178,26 @@ class CustomPolicy(_Combinable):
     local_maturity_years: float = 0.0
     primary_surplus: float = 0.0
     primary_surplus_years: int = Policy.primary_surplus_years
+    credit_line: CreditLine | None = None
+    put: Put | None = None
+    forward: Forward | None = None
+    linked_debt: LinkedDebt | None = None
+    catastrophe_cover: CatastropheCover | None = None
+    equity_swap: EquitySwap | None = None
+
+    def instruments(self) -> list[Instrument]:
+        """What it does itself, apart from `combine`."""
+        return [Policy(**self.sizes()), *filter(None, (getattr(self, n) for n in _CONTRACTS))]
+
+    @field_validator(*_CONTRACTS, mode="before")
+    @classmethod
+    def _known_terms(cls, given: Any, info: ValidationInfo) -> Any:
+        terms = fields(_CONTRACTS[str(info.field_name)])
+        if isinstance(given, int | float | str):
+            raise ValueError(
+                "a contract is a table of terms in the settings: see docs/risk-transfer.md"
+            )
+        return _only_known(given, "term", [term.name for term in terms])
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -159,7 +209,10 @@ def all_scenarios(custom: Mapping[str, CustomScenario]) -> dict[str, list[Shock 
     """The built-in scenarios and the user's, by name, each as the parts that it composes."""
 
     def parts(scenario: CustomScenario) -> list[Shock | Episode]:
-        return [Shock(**scenario.sizes()), *filter(None, [scenario.replay])]
+        return [
+            Shock(**scenario.sizes(), factors=scenario.factors),
+            *filter(None, [scenario.replay]),
+        ]
 
     return _expand("scenarios", {n: [shock] for n, shock in SCENARIOS.items()}, custom, parts)
 
@@ -167,7 +220,7 @@ def all_scenarios(custom: Mapping[str, CustomScenario]) -> dict[str, list[Shock 
 def all_policies(custom: Mapping[str, CustomPolicy]) -> dict[str, list[Instrument]]:
     """The built-in policies and the user's, by name, each as the instruments that it combines."""
     built_in = {name: list(parts) for name, parts in POLICIES.items()}
-    return _expand("policies", built_in, custom, lambda policy: [Policy(**policy.sizes())])
+    return _expand("policies", built_in, custom, CustomPolicy.instruments)
 
 
 Part = TypeVar("Part")

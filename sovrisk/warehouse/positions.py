@@ -10,7 +10,7 @@ import numpy as np
 from sovrisk.errors import SovriskError
 from sovrisk.model.levels import LEVELS
 from sovrisk.model.specs import drivers
-from sovrisk.model.stress.draws import History
+from sovrisk.model.stress.draws import History, estimate_dispersion
 from sovrisk.model.stress.position import SECTORS, Position, Sector, Unavailable, sector_inputs
 from sovrisk.model.stress.shocks import Shock, replay
 from sovrisk.model.stress.study import Options, Study
@@ -49,9 +49,21 @@ def study_of(
     settings: Settings,
     country: str,
     week: date | None = None,
+    *,
     db: Connection | None = None,
+    history: History | None = None,
 ) -> Study:
-    """Put the settings' questions to a position. Replays need `db`."""
+    """Put the settings' questions to a position, under their spec. Replays need `db`."""
+    history = history or History()
+    position = replace(
+        position,
+        spec=settings.specs[settings.headline],
+        assumptions=settings.stress.assumptions,
+        factors=settings.factors.market(),
+        exposure=settings.factors.exposure(country),
+        drawn_years=settings.stress.horizon_quarters / 4,
+        drawn_fx_vol=estimate_dispersion(position, history).fx_vol,
+    )
     thresholds = settings.levels.thresholds(country)
     options = {field.name: getattr(settings.stress, field.name) for field in fields(Options)}
     if options["target_distance"] is None:
@@ -76,6 +88,7 @@ def study_of(
         levels={level: getattr(thresholds, level) for level in LEVELS[1:]},
         scenarios={name: composed(p) for name, p in all_scenarios(settings.scenarios).items()},
         policies=all_policies(settings.policies),
+        history=history,
         assumed_inputs=tuple(
             name
             for name, value in drivers(position.sheet).items()
@@ -100,9 +113,9 @@ def _study(db: Connection, settings: Settings, row: dict[str, Any]) -> Study:
         {"country": country, "week": week, "years": settings.stress.history_years},
     ).fetchnumpy()
     history = History(**{n: np.ma.filled(np.ma.asarray(x, float), np.nan) for n, x in past.items()})
-    study = study_of(position, settings, country, week, db)
+    study = study_of(position, settings, country, week, db=db, history=history)
     guessed = [name for name in ("fx_debt_short", "fx_interest") if row[f"{name}_assumed"]]
-    return replace(study, history=history, assumed_inputs=(*study.assumed_inputs, *guessed))
+    return replace(study, assumed_inputs=(*study.assumed_inputs, *guessed))
 
 
 def _replayed(

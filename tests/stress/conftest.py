@@ -1,8 +1,15 @@
+from pathlib import Path
+
 import pytest
 
 from sovrisk.model.merton import price
 from sovrisk.model.specs import MONITOR, TEXTBOOK
 from sovrisk.model.stress.position import position_of
+from sovrisk.settings import Settings
+from sovrisk.settings.loading import read_toml
+from sovrisk.warehouse.positions import study_of
+
+EXAMPLES = Path(__file__).parents[2] / "docs/examples"
 
 INVENTED = {
     "fx_rate": 3.0,
@@ -66,3 +73,21 @@ def gapen():
         local_rate=0.17,
         risk_free_1y=0.04,
     )
+
+
+@pytest.fixture
+def example_flags():
+    sheet, settings = (EXAMPLES / f"commodity-{name}.toml" for name in ("sheet", "settings"))
+    return "--sheet", sheet, "--config", settings
+
+
+@pytest.fixture
+def example():
+    """Builds a study of the docs' oil exporter or importer. Keywords replace tables of settings."""
+
+    def build(country="XEX", **tables):
+        settings = Settings(**read_toml(EXAMPLES / "commodity-settings.toml") | tables)
+        position = position_of(**read_toml(EXAMPLES / "commodity-sheet.toml"))
+        return study_of(position, settings, country)
+
+    return build

@@ -18,6 +18,7 @@ from sovrisk.model.stress.position import Assumptions
 from sovrisk.model.stress.shocks import SCENARIOS, SHOCKS, Shock, replay
 
 ADVERSE = {
+    "disaster": 0.02,
     "depreciation": 0.2,
     "fx_vol": 0.05,
     "other_vol": 0.1,

@@ -1,5 +1,6 @@
 """The weekly task, on the demo's simulated sovereigns."""
 
+import math
 import pickle
 from datetime import timedelta
 
@@ -73,6 +74,25 @@ def test_results_depend_on_no_other_country_and_no_later_data(make_run, world):
     for name in TABLES:
         own = full[name][full[name]["country"] == codes[1]].reset_index(drop=True)
         pd.testing.assert_frame_equal(own, cut[name], check_dtype=False, rtol=1e-9)
+
+
+def test_contracts_are_stored_with_their_cost(make_run, world):
+    frame, (exposed, other), _ = world
+    own = {"exposures": {"oil": 0.3}, "disaster_probability": 0.1, "disaster_loss": 0.05}
+    settings = settings_of(
+        factors={"vols": {"oil": 0.35}, "countries": {exposed: own}},
+        policies={
+            "put": {"put": {"factor": "oil", "notional_usd": 1e9}},
+            "line": {"credit_line": {"notional_share": 0.1}},
+            "cover": {"catastrophe_cover": {"limit": 0.1}},
+        },
+    )
+    rows = stress(make_run(frame, settings=settings))["policy_rankings"]
+    rows = rows.set_index(["country", "policy"])
+    at_the_money = math.erf(0.35 / 2 / math.sqrt(2))
+    assert rows.loc[(exposed, "put"), "fair_cost_usd"] == pytest.approx(1e9 * at_the_money)
+    assert rows.loc[exposed].loc[["line", "line as reserves", "cover"], "rank"].notna().all()
+    assert rows.loc[(other, "cover"), "status"] == "missing input: disaster_probability"
 
 
 def test_what_a_country_cannot_have_gets_a_status(make_run, world):

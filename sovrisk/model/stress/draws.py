@@ -1,12 +1,14 @@
-"""Random exchange and interest rates, dispersed as in the country's history (Gapen, Box 2)."""
+"""Random exchange and interest rates, dispersed as in history (Gapen, Box 2), and other risks."""
 
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 import numpy as np
+from scipy.special import ndtri
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.merton import Floats
+from sovrisk.model.stress.factors import joint_correlation
 from sovrisk.model.stress.position import Position, Unavailable
 from sovrisk.model.stress.shocks import Shock
 
@@ -111,6 +113,33 @@ def draw_shocks(
         move = _correlated(standard, rng.standard_normal(draws), rho)
         shares = np.expm1(move * listed.equity_vol * root_years)
     return Shock(depreciation=np.expm1(fx), local_rate=level * np.expm1(rate), stock_market=shares)
+
+
+def with_factors(position: Position, rates: Shock, rng: np.random.Generator) -> Shock:
+    """Add the declared factors, growth and disasters to draws of the rates.
+
+    Prices and GDP are lognormal with a mean move of zero. They are tied to the depreciation by its
+    rank, so that contracts on them keep their closed-form prices under any method.
+    """
+    factors, exposure, years = position.factors, position.exposure, position.drawn_years
+    if not (factors.names or exposure.draw_growth or exposure.disaster_probability):
+        return rates
+    count, fx = np.size(rates.depreciation), len(factors.names)
+    chance, severity = rng.random(count), rng.standard_exponential(count)
+    disaster = (chance < exposure.disaster_within(years)) * severity * exposure.disaster_loss
+
+    score = np.empty(count)
+    order = np.argsort(rates.depreciation, kind="stable")
+    score[order] = ndtri((np.arange(count) + 0.5) / count)
+    matrix = joint_correlation(factors, exposure)
+    values, vectors = np.linalg.eigh(matrix - np.outer(matrix[fx], matrix[fx]))
+    root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
+    z = np.outer(matrix[fx], score) + root @ rng.standard_normal((fx + 2, count))
+    growth_vol = position.assumptions.growth_vol * exposure.draw_growth
+    vols = np.sqrt(years) * np.array([*factors.vols.values(), 0, growth_vol])[:, np.newaxis]
+    *prices, _, growth = np.expm1(vols * z - vols**2 / 2)
+    moves = dict(zip(factors.names, prices, strict=True))
+    return rates + Shock(growth=growth, disaster=disaster, factors=moves)
 
 
 def _correlated(first: Floats, independent: Floats, correlation: float) -> Floats:

@@ -4,8 +4,8 @@
    and the spec calibrates it again, as the weekly monitor would.
 2. Structure. Deals and reserve changes set the barrier. Where the spec reads risk from reserves or
    debt, asset volatility moves in proportion to the volatility it gives the junior claim.
-3. Assets. Reserves, fiscal flows, interest costs, guarantees and payoffs are added to the assets,
-   dollar for dollar (Gray et al. 2008, equations 5 and 8), and the claims are priced on the result.
+3. Assets. Reserves, fiscal flows, interest costs, guarantees, exposures and payoffs are added to
+   the assets, dollar for dollar (Gray et al. 2008, equations 5 and 8), and the claims are priced.
 """
 
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ from sovrisk.model.stress.shocks import Shock, induced_vol
 
 NO_SHOCK = Shock()
 
-_LEAST_ASSETS = 1e-6  # Share of today's assets left by a loss that would take them all.
+LEAST_ASSETS = 1e-6  # Share of today's assets left by a loss that would take them all.
 _LEAST_VOL = 0.1  # Share of today's exchange-rate volatility that no calm removes.
 _LONG_TERM_WEIGHT = 0.5
 
@@ -40,6 +40,7 @@ class Outcome:
     contingent_liabilities_usd: Amount  # With the guarantee.
     guarantee_usd: Amount
     local_barrier_usd: Amount
+    uncapped_assets_usd: Floats  # Below zero where losses exceed all assets.
 
     @property
     def other_assets_usd(self) -> Floats:
@@ -75,6 +76,9 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
     if not np.isfinite(asset_vol).all():
         raise Unavailable("did not converge", "The shock is too large to calibrate: reduce it.")
 
+    if np.any(deal.indexed_usd):
+        barrier = _indexed_barrier(dealt, deal.indexed_usd)
+
     to_dollars = 1 / (1 + shock.depreciation)
     fiscal = any(map(shock.moves, ("growth", "primary_balance", "contingent_liabilities")))
     gdp = position.require("gdp_usd") if fiscal else 0.0
@@ -93,9 +97,10 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
     )
 
     today, guaranteed = guarantee(position, shock)
-    change = reserve_change + shock.other_assets * base.assets + deal.payoff_usd
+    change = reserve_change + _outside_gain(position, shock) + (deal.payoff_usd - deal.cost_usd)
     change = change - np.nan_to_num(guaranteed - today * to_dollars if position.sectors else 0)
-    assets = np.maximum(assets + change + surplus - called - interest, _LEAST_ASSETS * base.assets)
+    uncapped = assets + change + surplus - called - interest
+    assets = np.maximum(uncapped, LEAST_ASSETS * base.assets)
 
     planned = sheet.primary_balance * sheet.gdp_usd * assumed.annuity(assumed.surplus_years)
     contingent = position.contingent_liabilities_usd * to_dollars
@@ -108,7 +113,28 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
         contingent_liabilities_usd=contingent,
         guarantee_usd=guaranteed,
         local_barrier_usd=local_debt * (_LONG_TERM_WEIGHT + (1 - _LONG_TERM_WEIGHT) / local_years),
+        uncapped_assets_usd=uncapped,
     )
+
+
+def _outside_gain(position: Position, shock: Shock) -> Amount:
+    """What the factors, a disaster and any other change add to the assets."""
+    share = shock.other_assets
+    for name, move in shock.factors.items():
+        position.factor_vol(name)
+        share = share + position.exposure.exposures.get(name, 0.0) * move
+    lost = shock.disaster * position.require("gdp_usd") if shock.moves("disaster") else 0.0
+    return share * position.baseline.assets - lost
+
+
+def _indexed_barrier(sheet: BalanceSheet, indexed: Amount) -> Floats:
+    debt = sheet.fx_debt_usd + np.nan_to_num(sheet.fx_linked_debt_usd)
+    if np.any(debt + indexed <= 0):
+        raise Unavailable(
+            "impossible: links more than all foreign debt",
+            "Together these policies link or retire more than is owed. Link less.",
+        )
+    return sheet.barrier_usd * (1 + indexed / debt)
 
 
 def _reserve_change(position: Position, shock: Shock, deal: Deal) -> Amount:
@@ -134,7 +160,7 @@ def _maturity_years(sheet: BalanceSheet) -> float:
 
 def _after_deal(sheet: BalanceSheet, deal: Deal, reserve_change: Amount) -> BalanceSheet:
     """The sheet with its new debts and reserves: the same object if there are none."""
-    if not (deal.retired_usd or deal.issued_usd or deal.foreign_maturity_years):
+    if not (deal.retired_usd or np.any(deal.issued_usd) or deal.foreign_maturity_years):
         changed = np.any(reserve_change)
         return (
             replace(sheet, reserves_usd=sheet.reserves_usd + reserve_change) if changed else sheet

@@ -15,10 +15,12 @@ class Deal:
     """What a policy does to one country's balance sheet. Deals add up."""
 
     retired_usd: float = 0.0  # Foreign debt repaid, nearest maturities first.
-    issued_usd: float = 0.0  # New local debt, at today's exchange rate.
+    issued_usd: Amount = 0.0  # New local debt, at today's exchange rate.
     reserves_usd: Amount = 0.0
     surplus_usd: float = 0.0  # Present value of further primary surpluses, at today's rate.
-    payoff_usd: Amount = 0.0  # Any other change in assets, such as a hedge's payoff less its cost.
+    payoff_usd: Amount = 0.0  # Any other change in assets, such as a hedge's payoff.
+    cost_usd: float = 0.0  # The fair price of a contract, which comes off the assets.
+    indexed_usd: Amount = 0.0  # Change in the principal of foreign debt, across all maturities.
     foreign_maturity_years: float = 0.0
     local_maturity_years: float = 0.0
 

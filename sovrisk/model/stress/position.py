@@ -11,6 +11,7 @@ from sovrisk.errors import SovriskError
 from sovrisk.model.merton import Floats, Valuation
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.specs import TEXTBOOK, Spec, assess
+from sovrisk.model.stress.factors import Exposure, Factors
 
 #: One value, or one for each draw.
 Amount = float | Floats
@@ -79,6 +80,10 @@ class Position:
     assumptions: Assumptions = Assumptions()
     sectors: Mapping[str, Sector] = field(default_factory=dict)
     contingent_liabilities_usd: float = np.nan
+    factors: Factors = field(default_factory=Factors)
+    exposure: Exposure = field(default_factory=Exposure)
+    drawn_years: float = 1.0  # The horizon of the draws, for which contracts run,
+    drawn_fx_vol: float = 0.0  # and the volatility at which the exchange rate is drawn.
 
     @cached_property
     def baseline(self) -> Valuation:
@@ -95,6 +100,15 @@ class Position:
                 f"Load the series {series}, or give {name} in a hand-written balance sheet.",
             )
         return value
+
+    def factor_vol(self, name: str) -> float:
+        """The yearly volatility of a factor that the caller cannot do without."""
+        if name not in self.factors.names:
+            known = ", ".join(self.factors.names) or "none"
+            raise Unavailable(
+                f"missing input: factor {name}", f"Add it to [factors], which has: {known}."
+            )
+        return self.factors.vols[name]
 
 
 _REQUIRED = (

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from sovrisk.model.stress.policies import Deal, Instrument
 from sovrisk.model.stress.position import Unavailable
 from sovrisk.model.stress.shocks import Shock
@@ -19,6 +21,7 @@ _RESTS_ON = {
     "growth": (*_FISCAL, "revenue_share"),
     "primary_balance": _FISCAL,
 }
+_DRAWN_BY = {"stock_market": "stock_correlation", "growth": "growth_vol", "disaster": "factors"}
 _SECTOR_RESTS_ON = {
     "bank": ("guarantee_share",),
     "corporate": ("corporate_fx_share", "corporate_bank_share"),
@@ -44,7 +47,11 @@ def assumed(
     names.update(name for part, used in _RESTS_ON.items() if shock.moves(part) for name in used)
     if "bank" in study.position.sectors:
         names.update(name for sector in study.position.sectors for name in _SECTOR_RESTS_ON[sector])
-    if sum((policy.deal(study.position, shock) for policy in policies), Deal()).surplus_usd:
+    deal = sum((policy.deal(study.position, shock) for policy in policies), Deal())
+    hedged = np.any(deal.payoff_usd) or np.any(deal.indexed_usd)
+    if shock.factors and (hedged or study.position.exposure.exposures):
+        names.add("factors")
+    if deal.surplus_usd:
         names.add("discount_rate")
     return ", ".join(sorted(names)) or None
 
@@ -53,5 +60,5 @@ def assumed_in_draws(
     study: Study, policies: Sequence[Instrument] = (), also: Sequence[str] = ()
 ) -> str | None:
     """The same for a simulated result."""
-    shares = ["stock_correlation"] if study.draws.moves("stock_market") else []
-    return assumed(study, study.draws, policies, [*also, *study.dispersion.assumed, *shares])
+    drawn = [name for part, name in _DRAWN_BY.items() if study.draws.moves(part)]
+    return assumed(study, study.draws, policies, [*also, *study.dispersion.assumed, *drawn])

@@ -84,7 +84,9 @@ def reverse_stress_tests(
                     row["status"] = failure
                     continue
                 row["shock"] = size = float(sizes[factor][i])
-                row["assumed"] = assumed(study, shock + Shock(**{factor: limit}), policies)
+                row["assumed"] = assumed(
+                    study, shock + Shock(**{factor: limit}, factors={}), policies
+                )
                 if np.isnan(size) or size == 0:
                     row["status"] = "already there" if size == 0 else "out of reach"
     return rows

@@ -1,6 +1,7 @@
 """Shocks: what happens to a country, in terms that apply to any country."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
@@ -27,12 +28,14 @@ class Shock:
     stock_market: Amount = 0.0  # Relative change in share prices.
     other_assets: Amount = 0.0  # Change in the remainder, as a share of all assets.
     vix: Amount = 0.0  # Added to the VIX, in its points.
+    disaster: Amount = 0.0  # A loss in dollars, as a share of today's GDP.
+    factors: Mapping[str, Amount] = field(default_factory=dict)  # Relative changes in prices.
 
     def __post_init__(self) -> None:
-        for name, size in vars(self).items():
+        for name, size in [*((n, getattr(self, n)) for n in SHOCKS), *self.factors.items()]:
             if not np.isfinite(size).all():
                 raise SovriskError(f"The shock {name} must be a finite number.")
-            if name in _RELATIVE:
+            if name in _RELATIVE or name in self.factors:
                 least = np.min(size)
                 if least < -1 or (least == -1 and name != "reserves"):
                     raise SovriskError(
@@ -42,9 +45,13 @@ class Shock:
 
     def __add__(self, other: "Shock") -> "Shock":
         """Both shocks: relative changes compound, and the rest add up."""
-        pairs = {name: (size, getattr(other, name)) for name, size in vars(self).items()}
+        pairs = {name: (getattr(self, name), getattr(other, name)) for name in SHOCKS}
+        factors = dict(self.factors)
+        for name, move in other.factors.items():
+            factors[name] = move + factors.get(name, 0.0) * (1 + move)
         return Shock(
-            **{n: a + b + a * b if n in _RELATIVE else a + b for n, (a, b) in pairs.items()}
+            factors=factors,
+            **{n: a + b + a * b if n in _RELATIVE else a + b for n, (a, b) in pairs.items()},
         )
 
     def moves(self, name: str) -> bool:
@@ -52,7 +59,7 @@ class Shock:
         return bool(np.any(getattr(self, name)))
 
 
-SHOCKS = tuple(f.name for f in fields(Shock))
+SHOCKS = tuple(f.name for f in fields(Shock) if f.name != "factors")
 
 #: The papers' scenarios, as shares so that they scale to each country. Gapen et al. (2005), Table
 #: 6, start from assets of 175, reserves of 40 and a volatility of 38%. Gray et al. (2008), section
@@ -82,4 +89,5 @@ def replay(before: BalanceSheet, after: BalanceSheet, assumptions: Assumptions) 
             "primary_balance": after.primary_balance - before.primary_balance,
             "vix": after.vix - before.vix,
         }
-    return Shock(**{name: float(size) for name, size in changes.items() if np.isfinite(size)})
+    known = {name: float(size) for name, size in changes.items() if np.isfinite(size)}
+    return Shock(**known, factors={})

@@ -135,11 +135,19 @@ def _contributions(
     tails = np.array([np.argpartition(total, count)[:count] for total in totals])
     base = np.array([measure(today, name) for name in names])
     rest = base - [total[tail].mean() for total, tail in zip(totals, tails, strict=True)]
+    shocks = {
+        factor: Shock(**{factor: size[tails.ravel()]})
+        for factor in SHOCKS
+        if np.ndim(size := getattr(draws, factor)) and draws.moves(factor)
+    } | {
+        factor: Shock(factors={factor: move[tails.ravel()]})
+        for factor, move in draws.factors.items()
+        if isinstance(move, np.ndarray) and factor in position.exposure.exposures
+    }
     parts = {}
-    for factor in SHOCKS:
-        if np.ndim(size := getattr(draws, factor)) and draws.moves(factor):
-            alone = revalue(position, Shock(**{factor: size[tails.ravel()]}))
-            values = [np.reshape(measure(alone, name), tails.shape) for name in names]
-            loss = base - [value[i].mean() for i, value in enumerate(values)]
-            parts[factor], rest = Contribution(*loss), rest - loss
+    for factor, shock in shocks.items():
+        alone = revalue(position, shock)
+        values = [np.reshape(measure(alone, name), tails.shape) for name in names]
+        loss = base - [value[i].mean() for i, value in enumerate(values)]
+        parts[factor], rest = Contribution(*loss), rest - loss
     return parts | {"interaction": Contribution(*rest)}

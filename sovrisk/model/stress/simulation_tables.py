@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from sovrisk.model.stress.limits import adequate_reserves
-from sovrisk.model.stress.mechanism import NO_SHOCK, revalue
+from sovrisk.model.stress.mechanism import NO_SHOCK, Outcome, revalue
 from sovrisk.model.stress.policies import Instrument
 from sovrisk.model.stress.position import Unavailable
 from sovrisk.model.stress.rows import Row, assumed_in_draws, new_row
@@ -14,6 +14,7 @@ from sovrisk.model.stress.shocks import Shock
 from sovrisk.model.stress.simulation import MEASURES, measure, simulate, summarise
 from sovrisk.model.stress.study import Study
 from sovrisk.model.stress.sustainability import YEARS, debt_path, sustainability
+from sovrisk.model.stress.transfers import CreditLine, HeldReserves
 
 RANKED = ("distance_to_distress", "default_probability", "spread_bp")
 
@@ -56,6 +57,7 @@ def value_at_risk(
             ]
 
     parts: list[Row] = []
+    vols = factors | study.position.factors.vols | {"growth": study.position.assumptions.growth_vol}
     for factor in factors | result.contributions:
         with new_row(parts, factor=factor) as row:
             if factor == "local_rate":
@@ -63,8 +65,31 @@ def value_at_risk(
                 row["correlation"] = dispersion.correlation
             assets, distance = result.contributions.get(factor, (0.0, 0.0))
             row |= {"assets_shortfall_usd": assets, "distance_shortfall": distance}
-            row |= {"factor_vol": factors.get(factor), "assumed": assumed_in_draws(study, policies)}
+            row |= {"factor_vol": vols.get(factor), "assumed": assumed_in_draws(study, policies)}
     return {"value_at_risk": risks, "risk_contributions": parts, "risk_histograms": bins}
+
+
+def risk_row(study: Study, outcome: Outcome) -> Row:
+    """The mean and tail of each ranked measure over the draws, and the assets at risk."""
+    row, confidence = Row(), study.options.confidence
+    for name in RANKED:
+        seen = summarise(measure(outcome, name), 0.0, MEASURES[name], confidence)
+        row |= {f"mean_{name}": seen.mean, f"tail_{name}": seen.quantile}
+    today = float(study.position.baseline.assets)
+    assets = summarise(outcome.valuation.assets, today, MEASURES["assets_usd"], confidence)
+    row["assets_at_risk_usd"] = assets.value_at_risk
+    row["assets_shortfall_usd"] = assets.expected_shortfall
+    return {name: float(value) for name, value in row.items()}
+
+
+def _contenders(study: Study) -> dict[str, Sequence[Instrument]]:
+    """Doing nothing, each policy, and for each credit line the same reserves held outright."""
+    held = {
+        f"{name} as reserves": [HeldReserves(x) if isinstance(x, CreditLine) else x for x in parts]
+        for name, parts in study.policies.items()
+        if any(isinstance(part, CreditLine) for part in parts)
+    }
+    return {"baseline": (), **study.policies, **held}
 
 
 def policy_rankings(study: Study, shock: Shock = NO_SHOCK) -> list[Row]:
@@ -72,12 +97,11 @@ def policy_rankings(study: Study, shock: Shock = NO_SHOCK) -> list[Row]:
     position, options = study.position, study.options
     rows: list[Row] = []
     unchanged = None
-    for name, policies in {"baseline": (), **study.policies}.items():
+    for name, policies in _contenders(study).items():
         with new_row(rows, policy=name) as row:
             outcome = revalue(position, shock + study.draws, *policies)
-            for m in RANKED:
-                seen = summarise(measure(outcome, m), 0.0, MEASURES[m], options.confidence)
-                row |= {f"mean_{m}": seen.mean, f"tail_{m}": seen.quantile}
+            row |= risk_row(study, outcome)
+            row["fair_cost_usd"] = float(sum(p.deal(position, NO_SHOCK).cost_usd for p in policies))
             distance = outcome.valuation.distance_to_distress
             unchanged = distance if unchanged is None else unchanged
             gain = distance - unchanged

@@ -7,7 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from sovrisk.model.stress.draws import Dispersion, History, Method, draw_shocks, estimate_dispersion
+from sovrisk.model.stress.draws import (
+    Dispersion,
+    History,
+    Method,
+    draw_shocks,
+    estimate_dispersion,
+    with_factors,
+)
 from sovrisk.model.stress.policies import Instrument
 from sovrisk.model.stress.position import Position, Unavailable
 from sovrisk.model.stress.shocks import Shock
@@ -59,7 +66,7 @@ class Study:
     @cached_property
     def draws(self) -> Shock:
         """The draws that every policy and horizon has in common."""
-        return draw_shocks(
+        rates = draw_shocks(
             self.position,
             self.dispersion,
             self.rng("draws"),
@@ -68,3 +75,4 @@ class Study:
             horizon_quarters=self.options.horizon_quarters,
             degrees_of_freedom=self.options.degrees_of_freedom,
         )
+        return with_factors(self.position, rates, self.rng("factors"))

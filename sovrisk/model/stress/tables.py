@@ -73,6 +73,7 @@ def what_if(
 
     tables = {}
     if "scenario" in wanted:
+        cases: dict[str, tuple[Shock, list[Instrument]]]
         cases = {} if shock is None else {"shock": (start, [])}
         if policies:
             cases["policy" if shock is None else "shock with policy"] = (start, together)

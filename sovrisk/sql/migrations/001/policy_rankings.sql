@@ -2,7 +2,7 @@
 create table policy_rankings (
     country varchar not null, -- ISO 3166 alpha-3 code.
     week date not null, -- The Friday whose balance sheet is stressed.
-    policy varchar not null, -- baseline (no policy), a built-in policy, or one from the settings.
+    policy varchar not null, -- baseline (no policy), a built-in policy, or one from the settings. NAME as reserves holds that credit line's amount outright.
     spec varchar not null, -- The spec that read the balance sheet: the headline one.
     horizon_years integer not null, -- Horizon of the distance, the probability and the spread.
     status varchar not null, -- ok, or why values are missing.
@@ -15,6 +15,9 @@ create table policy_rankings (
     tail_spread_bp double, -- The same where the bad tail begins.
     mean_distance_change double, -- Mean distance less the baseline's.
     mean_distance_change_se double, -- Its standard error, from the paired draws.
+    assets_at_risk_usd double, -- Fall in sovereign assets from today to where the bad tail begins.
+    assets_shortfall_usd double, -- Their mean fall within that tail.
+    fair_cost_usd double, -- Price of the policy's contracts, or carry on reserves held in place of a credit line. The other columns are net of it.
     assumed varchar, -- Assumed inputs and parameters on which the row rests.
     run_id integer not null -- Run that last changed this row.
 );

@@ -1,0 +1,123 @@
+"""`sovrisk allocate`."""
+
+import json
+from dataclasses import asdict
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from sovrisk.cli.common import DEFAULTS, Common
+from sovrisk.cli.whatif import load_study, named_size, with_flags
+from sovrisk.errors import SovriskError
+
+if TYPE_CHECKING:
+    from sovrisk.settings import Settings
+
+
+def allocate(
+    country: str,
+    /,
+    *,
+    objective: Literal["expected_shortfall", "value_at_risk", "return"] | None = None,
+    target_pd: float | None = None,
+    floor_usd: float | None = None,
+    asset: tuple[str, ...] = (),
+    exposure: tuple[str, ...] = (),
+    history: Path | None = None,
+    sheet: Path | None = None,
+    spec: str | None = None,
+    as_of: date | None = None,
+    draws: int | None = None,
+    format: Literal["table", "json"] = "table",
+    common: Common = DEFAULTS,
+) -> None:
+    """Invest the reserves above a liquidity floor against the sovereign's own risks.
+
+    Parameters
+    ----------
+    country
+        Its ISO alpha-3 code, such as BRA.
+    objective
+        The risk to minimise, by default expected_shortfall; or return, with --target-pd.
+    target_pd
+        Earn most while the mean default probability stays within this fraction.
+    floor_usd
+        Reserves that stay liquid. By default, next year's foreign debt service.
+    asset
+        An asset class that may be held; repeat for more. By default cash and all with a return.
+    exposure
+        FACTOR=SHARE of sovereign assets, such as oil=0.3, or oil=-0.1 for an importer. Repeatable.
+    history
+        A CSV of dates and prices, which replaces the returns and covariance in the settings.
+    sheet
+        A hand-written balance sheet in TOML, which needs no warehouse.
+    spec
+        The spec that reads the balance sheet. By default the headline one.
+    as_of
+        Use the newest computed week, and the prices, up to this date.
+    draws
+        How many draws. More make the weights steadier.
+    format
+        JSON is unrounded.
+    """
+    from sovrisk.cli.whatif_output import print_allocation
+    from sovrisk.model.stress import wealth
+
+    country = country.upper()
+    settings = with_flags(common.settings(), spec, draws=draws)
+    market = _estimated(history, as_of or date.max) if history else {}
+    settings = _with_factors(settings, country, market, exposure)
+    study = load_study(settings, country, sheet, as_of, common.warehouse)
+    fund = wealth.allocate(study, objective, target_pd=target_pd, floor_usd=floor_usd, assets=asset)
+    if format == "json":
+        keys = {"country": country, "week": study.week, "spec": study.spec}
+        print(json.dumps(keys | asdict(fund), default=str))
+    else:
+        print_allocation(study, fund)
+
+
+def _with_factors(
+    settings: "Settings", country: str, market: dict[str, Any], exposures: tuple[str, ...]
+) -> "Settings":
+    """Declare the flags as settings, so that they are checked as the file's are."""
+    from sovrisk.settings.loading import validate
+
+    values = settings.factors.model_dump()
+    own = values["countries"].get(country, {"exposures": {}})
+    for text in exposures:
+        own["exposures"] |= named_size(text, "--exposure")
+    values = (market or values) | {"countries": {country: own}}
+    return settings.model_copy(update={"factors": validate(type(settings.factors), values, "")})
+
+
+def _estimated(path: Path, until: date) -> dict[str, Any]:
+    """The `returns` and `covariance` of a file of prices."""
+    import numpy as np
+    import pandas as pd
+
+    from sovrisk.model.stress.factors import factors_from_history
+
+    layout = "It needs a column of ISO dates, then a column of prices for each factor."
+    try:
+        table = pd.read_csv(path, index_col=0, dtype=str, skipinitialspace=True)
+        days = np.array([date.fromisoformat(str(day)).toordinal() for day in table.index])
+    except ValueError as error:
+        raise SovriskError(f"Cannot read {path}: {str(error).strip()}. {layout}") from None
+    if table.empty:
+        raise SovriskError(f"{path} has no prices. {layout}")
+    for day in table.index[pd.Index(days).duplicated()]:
+        raise SovriskError(f"{path} has {day} twice. Keep one row for each date.")
+    rows = [i for i in np.argsort(days) if days[i] <= until.toordinal()]
+    table = table.iloc[rows]
+    prices = table.apply(pd.to_numeric, errors="coerce").to_numpy(float)
+    for row, column in np.argwhere(~(np.isfinite(prices) & (prices > 0))):
+        raise SovriskError(
+            f"{path}: {table.columns[column]} on {table.index[row]} is not a price above zero. "
+            "Give prices or total return indices, not returns, and drop dates with a gap."
+        )
+    try:
+        factors = factors_from_history(tuple(table.columns), days[rows] / 365.25, prices)
+    except SovriskError as error:
+        raise SovriskError(f"{path}: {error}") from None
+    covariance = dict(zip(factors.names, factors.covariance.tolist(), strict=True))
+    return {"returns": factors.returns, "covariance": covariance}

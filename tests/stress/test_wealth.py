@@ -1,0 +1,197 @@
+import json
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+from scipy import integrate, optimize, sparse, stats
+
+from sovrisk import Settings, SovriskError, allocate, price, what_if
+from sovrisk.model.stress.factors import factors_from_history
+from sovrisk.model.stress.wealth import least_risk, most_return
+from sovrisk.settings.loading import validate
+
+# Three asset classes, then the sovereign's own loss.
+VOLS = np.array([0.1, 0.15, 0.2, 0.12])
+COVARIANCE = np.outer(VOLS, VOLS) * np.array(
+    [[1, 0.2, 0.1, 0.0], [0.2, 1, 0.3, 0.2], [0.1, 0.3, 1, 0.5], [0.0, 0.2, 0.5, 1]]
+)
+
+
+def normal_draws(count, means=(0, 0, 0, 0)):
+    draws = np.random.default_rng(1).multivariate_normal(means, COVARIANCE, count)
+    return draws[:, 3], draws[:, :3]
+
+
+@pytest.mark.parametrize(
+    ("objective", "error"), [("expected_shortfall", 0.01), ("value_at_risk", 0.03)]
+)
+def test_normal_returns_give_the_minimum_variance_hedge(objective, error):
+    inverse, ones = np.linalg.inv(COVARIANCE[:3, :3]), np.ones(3)
+    hedge = inverse @ COVARIANCE[:3, 3]
+    expected = hedge + (1 - hedge.sum()) * inverse @ ones / (ones @ inverse @ ones)
+    assert np.abs(expected - 1 / 3).max() > 0.1  # Well away from where the search starts.
+    assert least_risk(*normal_draws(100_000), 0.95, objective) == pytest.approx(expected, abs=error)
+
+
+def test_the_shortfall_matches_the_linear_program_where_long_only_binds():
+    count, tail = 2000, 100
+    losses, gains = normal_draws(count, means=(0.05, -0.1, 0.02, 0))
+    exact = optimize.linprog(
+        np.r_[0, 0, 0, 1, np.full(count, 1 / tail)],
+        A_ub=sparse.hstack([-gains, -np.ones((count, 1)), -sparse.eye(count)]),
+        b_ub=-losses,
+        A_eq=[np.r_[1, 1, 1, np.zeros(count + 1)]],
+        b_eq=[1],
+        bounds=[(0, 1)] * 3 + [(None, None)] + [(0, None)] * count,
+    )
+    weights = least_risk(losses, gains, 0.95, "expected_shortfall")
+    assert weights[1] == exact.x[1] == 0
+    assert np.sort(losses - gains @ weights)[-tail:].mean() == pytest.approx(exact.fun, rel=1e-3)
+
+
+def test_the_pd_target_binds_where_quadrature_says():
+    def gain(z):
+        return 60 * (1.03 * np.exp(0.3 * z - 0.045) - 1)
+
+    def pd(weight):
+        def at(z):
+            distance = np.log((150 + weight * gain(z)) / 100) / 0.2 - 0.1
+            return stats.norm.cdf(-distance) * stats.norm.pdf(z)
+
+        return integrate.fixed_quad(at, -8, 8, n=80)[0]
+
+    z = stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000)
+    drawn = price(np.full(z.size, 150), 0.2, 100, 0, 1)
+    weights = most_return(drawn, np.c_[0 * z, gain(z)], np.array([0, 0.03]), target_pd=pd(0.7))
+    assert weights == pytest.approx([0.3, 0.7], abs=1e-3)
+
+
+@pytest.mark.parametrize("objective", ["expected_shortfall", "value_at_risk"])
+def test_an_oil_importer_holds_energy_shares_and_an_exporter_avoids_them(example, objective):
+    exporter, importer = (allocate(example(code), objective) for code in ("XEX", "XIM"))
+    assert importer.weights["energy_shares"] > 0.5 > 0.01 > exporter.weights["energy_shares"]
+    assert exporter.weights["long_bonds"] > importer.weights["long_bonds"]
+    for fund in (exporter, importer):
+        assert (fund.floor_usd, fund.invested_usd) == (40, 60)
+        assert sum(fund.weights.values()) == pytest.approx(1)
+        assert fund.risk["assets_at_risk_usd"] < fund.risk_in_cash["assets_at_risk_usd"]
+
+
+def test_a_looser_target_earns_more_and_each_is_met(example):
+    tight, loose, idle = (allocate(example("XIM"), target_pd=pd) for pd in (0.016, 0.017, 0.5))
+    assert tight.expected_return < loose.expected_return < idle.expected_return == 0.065
+    assert tight.risk["mean_default_probability"] == pytest.approx(0.016)
+    assert loose.risk["mean_default_probability"] == pytest.approx(0.017)
+
+
+def test_the_target_is_met_when_some_draws_lose_everything(example):
+    factors = {"vols": {"oil": 0.5, "gold": 0.2}, "returns": {"oil": 0.03, "gold": 0.08}}
+    factors["correlations"] = {"oil": [1, 0], "gold": [0, 1]}
+    study = example(factors=factors | {"countries": {"XEX": {"exposures": {"oil": -0.9}}}})
+    fund = allocate(study, target_pd=0.135)
+    assert 0 < fund.weights["oil"] < 1
+    assert fund.risk["mean_default_probability"] == pytest.approx(0.135)
+
+
+def test_all_in_cash_is_the_monitors_value_at_risk(example):
+    fund = allocate(example(), assets=["cash"])
+    assets = what_if(example(), parts=["var"])["value_at_risk"][0]
+    assert fund.risk["assets_at_risk_usd"] == pytest.approx(assets["value_at_risk"])
+    assert fund.risk["assets_shortfall_usd"] == pytest.approx(assets["expected_shortfall"])
+
+
+@pytest.mark.parametrize("method", ["lognormal", "student_t"])
+def test_draws_have_the_declared_moments(example, method):
+    draws = example(stress={"draws": 50_000, "method": method, "horizon_quarters": 8}).draws
+    moves = [draws.factors["oil"], draws.factors["energy_shares"], draws.growth]
+    logs = np.log1p([*moves, draws.depreciation])
+    assert np.mean(moves, axis=1) == pytest.approx([0, 0, 0], abs=0.007)
+    assert logs[:3].std(axis=1) / np.sqrt(2) == pytest.approx([0.35, 0.25, 0.03], rel=0.01)
+    assert np.corrcoef(logs)[0] == pytest.approx([1, 0.7, 0.4, -0.4], abs=0.02)
+    assert np.corrcoef(logs)[1, 3] == pytest.approx(-0.4 * 0.7, abs=0.02)  # Only through oil.
+    assert np.mean(draws.disaster > 0) == pytest.approx(1 - 0.95**2, abs=0.004)
+
+
+def test_factors_leave_a_country_without_exposures_alone(example):
+    with_factors, without = example("XNO"), example("XNO", factors={})
+    assert what_if(with_factors, parts=["var"]) == what_if(without, parts=["var"])
+
+
+def test_an_unevenly_spaced_history_gives_back_its_parameters():
+    rng = np.random.default_rng(2)
+    steps = rng.choice([1 / 52, 1 / 4], 40_000)[:, np.newaxis]
+    drift = np.log1p([0.03, 0.05, 0.02, 0]) - VOLS**2 / 2
+    noise = rng.multivariate_normal(np.zeros(4), COVARIANCE, steps.size)
+    prices = np.exp(np.cumsum(drift * steps + noise * np.sqrt(steps), axis=0))
+    factors = factors_from_history(tuple("abcd"), steps.cumsum(), prices)
+    assert factors.covariance == pytest.approx(COVARIANCE, abs=7e-4)
+    assert list(factors.returns.values()) == pytest.approx([0.03, 0.05, 0.02, 0], abs=0.007)
+
+
+def test_the_command_reads_a_history_and_exposures(cli, example_flags, tmp_path):
+    moves = np.random.default_rng(3).normal(0, 0.03, (200, 2))
+    prices = np.exp(np.cumsum(moves - moves.mean(axis=0), axis=0))
+    rows = [f"{date(2020, 1, 3) + timedelta(weeks=i)},{a},{b}" for i, (a, b) in enumerate(prices)]
+    (tmp_path / "p.csv").write_text("\n".join(["date,oil,gold", *reversed(rows)]))
+
+    def oil_weight(exposure):
+        flags = ("--history", "p.csv", "--exposure", exposure, "--format", "json")
+        return json.loads(cli("allocate", "XNO", *example_flags, *flags).out)["weights"]["oil"]
+
+    assert oil_weight("oil=20%") == 0
+    assert oil_weight("oil=-20%") > 0.5
+    assert "60.0 invested above a floor of 40.0" in cli("allocate", "xex", *example_flags).out
+
+
+CONTRADICTORY = {"a": [1, 0.9, 0.9], "b": [0.9, 1, -0.9], "c": [0.9, -0.9, 1]}
+TWINS = {"a": [1, 0.9], "b": [0.9, 1]}
+
+
+@pytest.mark.parametrize(
+    ("factors", "message"),
+    [
+        ({"covariance": CONTRADICTORY}, "not positive semidefinite, since a mix of a, b, c"),
+        ({"covariance": {"a": [1, 0.1], "b": [0.2, 1]}}, "not symmetric, since a with b"),
+        ({"covariance": {"a": [0.04, 0.08], "b": [0.08, 0.04]}}, "a correlation of 2"),
+        ({"covariance": {"a": [-0.04]}}, "variance of a is -0.04"),
+        ({"covariance": {"a": [1, 0], "b": [1]}}, "not square: the row b"),
+        ({"covariance": {"a": [float("nan")]}}, "finite"),
+        ({"vols": {"a": 20}}, "a volatility of 20% is 0.2"),
+        ({"vols": {"a": 0.2, "b": 0.1}}, "a row in correlations"),
+        ({"vols": {"a": 0.2}, "returns": {"a": 5}}, "0.05 for 5%"),
+        ({"vols": {"cash": 0.2}}, "another name"),
+        ({"countries": {"XEX": {"exposures": {"oil": 0.2}}}}, "'oil', which is no factor"),
+        (
+            {
+                "covariance": TWINS,
+                "countries": {"XEX": {"depreciation_correlations": {"a": 0.5, "b": -0.5}}},
+            },
+            "XEX: depreciation_correlations cannot all hold",
+        ),
+    ],
+)
+def test_invalid_factors_say_why(factors, message):
+    with pytest.raises(SovriskError, match=message):
+        validate(Settings, {"factors": factors}, "sovrisk.toml")
+
+
+@pytest.mark.parametrize(
+    ("args", "history", "message"),
+    [
+        (("--target-pd", 0.005), "", "0.5% cannot be met: the safest allocation leaves"),
+        (("--target-pd", 5), "", "0.005 for 0.5%"),
+        (("--objective", "return"), "", "go together"),
+        (("--floor-usd", 100), "", "Nothing is left to invest"),
+        (("--asset", "oil"), "", "oil has no expected return"),
+        (("--history", "p.csv"), "", "Cannot read p.csv"),
+        (("--history", "p.csv"), "date,oil\n03/01/2020,1", "ISO dates"),
+        (("--history", "p.csv"), "date,oil\n2020-01-03,-0.02", "oil on 2020-01-03 is not a price"),
+        (("--history", "p.csv"), "date,oil\n2020-01-03,1\n2020-01-03,1", "twice"),
+        (("--history", "p.csv"), "date,oil\n2020-01-03,1", "too few"),
+    ],
+)
+def test_mistakes_get_one_clear_message(cli, example_flags, tmp_path, args, history, message):
+    (tmp_path / "p.csv").write_text(history)
+    outcome = cli("allocate", "XEX", *example_flags, *args)
+    assert (outcome.code, outcome.out) == (1, "")
+    assert message in outcome.err
