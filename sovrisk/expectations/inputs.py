@@ -104,7 +104,7 @@ def schedule_facts(frame: pd.DataFrame) -> pd.DataFrame:
         country=frame["country"].fillna(""),
         unit=frame["unit"].fillna(""),
         complete=frame[["as_of", "liability", "due"]].notna().all(axis=1)
-        & np.isfinite(amounts).all(axis=1),
+        & amounts.abs().lt(np.inf).all(axis=1),
         smaller_amount=amounts.min(axis=1),
         days_ahead=(frame["due"] - frame["as_of"]).dt.days,
     )

@@ -23,6 +23,7 @@ from sovrisk.tasks.fetch import fetch_services
 from sovrisk.tasks.indicators import store_indicators
 from sovrisk.tasks.load import ingest_files
 from sovrisk.tasks.market import store_fair_spreads, store_market_fit, store_relative_value
+from sovrisk.tasks.report import write_report
 from sovrisk.tasks.runs import date_run
 from sovrisk.tasks.stage import log
 from sovrisk.tasks.term_structure import store_term_structures
@@ -101,4 +102,4 @@ def _run_week(
         with amending(warehouse, settings):
             deliver_alerts(run)
     leave_artifacts(warehouse)
-    # REPORT
+    write_report(warehouse, settings)

@@ -71,8 +71,9 @@ def _solve(e: Floats, v: Floats, log_cover: Floats, total_vol: Floats) -> None:
             keep = np.flatnonzero(unsettled)
             if keep.size == 0:
                 return
-            pending, e, v, d, low, high, s, d1, n1, whole, gap = (
-                a[keep] for a in (pending, e, v, d, low, high, s, d1, n1, whole, gap)
+            pending = pending[keep]
+            e, v, d, low, high, s, d1, n1, whole, gap = (
+                a[keep] for a in (e, v, d, low, high, s, d1, n1, whole, gap)
             )
 
         hazard1, hazard2 = _density(d1) / n1, _density(d) / whole

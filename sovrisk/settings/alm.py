@@ -9,7 +9,7 @@ class Alm(Section):
     """Most published schedules stop before the debt is repaid, so the rest needs an assumption."""
 
     runoff_years: int = Field(
-        10,
+        default=10,
         ge=0,
         le=100,
         description="Debt beyond a schedule's end is repaid in this many equal yearly "

@@ -13,11 +13,11 @@ class BalanceSheetRules(Section):
     barrier: Literal["half_long_term", "discounted_long_term"] = "half_long_term"
     long_term_years: PositiveFloat = 8.0
     valuation: Literal["spot", "forward"] = "spot"
-    vol_window_days: int = Field(182, ge=28, le=3660)
+    vol_window_days: int = Field(default=182, ge=28, le=3660)
     quantity_vol: bool = False
-    min_vol: float = Field(0.001, gt=0, le=1)
-    short_term_share: float = Field(0.15, ge=0, le=1)
-    fx_interest_rate: float = Field(0.05, ge=0, le=1)
+    min_vol: float = Field(default=0.001, gt=0, le=1)
+    short_term_share: float = Field(default=0.15, ge=0, le=1)
+    fx_interest_rate: float = Field(default=0.05, ge=0, le=1)
 
 
 class Timing(Section):

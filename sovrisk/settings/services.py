@@ -39,16 +39,16 @@ class Urls(Section):
 class Services(Section):
     """No service needs a key. One that is given never appears in a log or in the warehouse."""
 
-    start: date = Field(date(2000, 1, 1), ge=date(1950, 1, 1))
+    start: date = Field(default=date(2000, 1, 1), ge=date(1950, 1, 1))
     incremental: bool = True
     disabled: tuple[ServiceName, ...] = ()
-    timeout_seconds: float = Field(60, gt=0)
-    retries: int = Field(3, ge=0, le=10)
-    backoff_seconds: float = Field(2, ge=0)
-    max_wait_seconds: float = Field(120, ge=0)
-    pause_seconds: float = Field(1, ge=0)
-    fred_api_key: SecretStr | None = Field(None, exclude=True)
-    imf_api_key: SecretStr | None = Field(None, exclude=True)
+    timeout_seconds: float = Field(default=60, gt=0)
+    retries: int = Field(default=3, ge=0, le=10)
+    backoff_seconds: float = Field(default=2, ge=0)
+    max_wait_seconds: float = Field(default=120, ge=0)
+    pause_seconds: float = Field(default=1, ge=0)
+    fred_api_key: SecretStr | None = Field(default=None, exclude=True)
+    imf_api_key: SecretStr | None = Field(default=None, exclude=True)
     urls: Urls = Field(default_factory=Urls)
 
     def api_key(self, service: Literal["fred", "imf"]) -> str:

@@ -46,4 +46,4 @@ class Run:
 
 def stage(function: Callable[Parameters, Result]) -> Task[Parameters, Result]:
     """Make a Prefect task. The warehouse is the only cache, and the only store of results."""
-    return task(function, cache_policy=NO_CACHE, persist_result=False)
+    return task(cache_policy=NO_CACHE, persist_result=False)(function)

@@ -92,7 +92,7 @@ def from_rows(rows: pd.DataFrame, today: pd.Timestamp) -> Schedule:
     ahead = (rows["due"] > today) & (owed > 0)
     if not ahead.any():
         raise SovriskError(f"The schedule has no payment after {today:%Y-%m-%d}. Use a newer one.")
-    table = owed[ahead].groupby([rows["due"], rows["liability"]]).sum().unstack(fill_value=0.0)
+    table = owed[ahead].groupby([rows["due"], rows["liability"]]).sum().unstack(fill_value=0)
     return Schedule(today, unit, table, float(amounts["principal"][ahead].sum()))
 
 

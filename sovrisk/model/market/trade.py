@@ -8,7 +8,7 @@ from scipy.special import exprel
 
 from sovrisk.model.merton import BP, Floats
 from sovrisk.model.specs import assess
-from sovrisk.model.stress.mechanism import _after_markets
+from sovrisk.model.stress.mechanism import after_markets
 from sovrisk.model.stress.position import Amount, Position, Unavailable
 from sovrisk.model.stress.scenario_tables import scenario_row
 from sovrisk.model.stress.shocks import Shock
@@ -77,7 +77,7 @@ def hedge_ratio(position: Position, protection: Protection) -> Floats:
     The position's sheet may hold many weeks.
     """
     shock = Shock(depreciation=HEDGED_DEPRECIATION)
-    weaker = _after_markets(position.sheet, position, shock, shock.depreciation, shock.local_rate)
+    weaker = after_markets(position.sheet, position, shock, shock.depreciation, shock.local_rate)
     after = assess(weaker, position.spec, position.spec.horizon_years)
     spread = protection.spread_after(position, after.distance_to_distress)
     each = legs(1, shock.depreciation, 1, protection.value(spread, after.risk_free))

@@ -198,7 +198,7 @@ def _read_markets(
 
     def read(depreciation: Amount, local_rate: Amount) -> list[Floats]:
         def calibrated(sheet: BalanceSheet) -> Valuation:
-            moved = _after_markets(sheet, position, shock, depreciation, local_rate)
+            moved = after_markets(sheet, position, shock, depreciation, local_rate)
             return assess(moved, position.spec, position.spec.horizon_years)
 
         market = calibrated(position.sheet)
@@ -219,7 +219,7 @@ def _read_markets(
     return assets, asset_vol, dealt.barrier_usd
 
 
-def _after_markets(
+def after_markets(
     sheet: BalanceSheet, position: Position, shock: Shock, depreciation: Amount, local_rate: Amount
 ) -> BalanceSheet:
     fx_vol = sheet.fx_vol + shock.fx_vol + induced_vol(depreciation, position.assumptions)

@@ -17,14 +17,14 @@ flagged as (
     select country, string_agg(distinct series || ' ' || flag, ', ' order by series || ' ' || flag) as flags
     from meta.flags
     join newest using (country)
-    where date <= week and last_date > week - if(flag = 'frozen', 14, 365)
+    where date <= week and last_date > week - case flag when 'frozen' then 14 else 365 end
     group by country
 )
 
 select
     now.country,
     newest.week,
-    if(now.status = 'ok', rank() over (partition by now.status order by newest.distance_to_distress), null)
+    case now.status when 'ok' then rank() over (partition by now.status order by newest.distance_to_distress) end
         as rank, -- 1 is closest to distress.
     newest.alert_level,
     now.status, -- ok, or why the run's newest week could not be computed.
