@@ -43,15 +43,15 @@ def track(distance: ArrayLike, thresholds: Thresholds) -> Track:
     d, t = np.asarray(distance, dtype=float), thresholds
     level = np.zeros(d.size, dtype=np.int64)
     for threshold in (t.watch, t.warning, t.distress):
-        level += _latch(d < threshold, d >= threshold + t.hysteresis)
+        level += latch(d < threshold, d >= threshold + t.hysteresis)
 
     padded = np.concatenate([np.full(t.sharp_fall_weeks + 1, np.nan), d])
     fall = np.fmax.reduce(sliding_window_view(padded, t.sharp_fall_weeks + 1)[1:], axis=1) - d
-    falling = _latch(fall >= t.sharp_fall, fall < t.sharp_fall - t.hysteresis)
+    falling = latch(fall >= t.sharp_fall, fall < t.sharp_fall - t.hysteresis)
     return Track(np.maximum(level, falling), falling & (level == 0))
 
 
-def _latch(on: NDArray[np.bool_], off: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """True wherever the latest `on` is more recent than the latest `off`."""
-    week = np.arange(1, on.size + 1)
+def latch(on: NDArray[np.bool_], off: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """True wherever the latest `on` is more recent than the latest `off`, along the first axis."""
+    week = np.indices(on.shape, sparse=True)[0] + 1
     return np.maximum.accumulate(week * on) > np.maximum.accumulate(week * off)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from sovrisk.model.calibration import calibrate
 from sovrisk.model.merton import Floats, Valuation
@@ -18,6 +18,15 @@ from sovrisk.model.sheet import BalanceSheet
 #: What stands in for an optional input that is unknown: round values, typical of an emerging
 #: market. Zero would make a country look safer for every series that it does not report.
 ASSUMED = {"rate_gap": 0.04, "depreciation": 0.0, "vix": 20.0, "debt": 0.5, "reserve_gap": 0.5}
+
+# The series whose absence calls for each stand-in. The depreciation takes a year of quotes.
+_LACKING = {
+    "rate_gap": "local_rate",
+    "depreciation": "fx_rate",
+    "vix": "vix",
+    "debt": "gross_debt",
+    "reserve_gap": "reserves",
+}
 
 
 @dataclass(frozen=True)
@@ -92,6 +101,15 @@ def drivers(sheet: BalanceSheet) -> dict[str, Floats]:
             "debt": np.fmax(sheet.gross_debt, owed / sheet.gdp_usd),
             "reserve_gap": sheet.barrier_usd / (sheet.barrier_usd + reserves),
         }
+
+
+def assumed_inputs(sheet: BalanceSheet, spec: Spec) -> dict[str, NDArray[np.bool_]]:
+    """Where the spec reads a stand-in from `ASSUMED`, by the series that is lacking."""
+    return {
+        _LACKING[name]: np.isnan(value)
+        for name, value in drivers(sheet).items()
+        if getattr(spec, f"{name}_weight")
+    }
 
 
 def _junior_vol(sheet: BalanceSheet, spec: Spec, horizon: ArrayLike) -> Floats:

@@ -1,7 +1,6 @@
 """Read what the report shows. Each table is read once, however many countries there are."""
 
 import json
-import re
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -30,7 +29,10 @@ _NEWEST = {
     "debt_sustainability": "horizon_years",
     "weekly_inputs": "series",
 }
-_PANEL = ("alerts", "correlations", "regressions", "fair_errors", "checks", "quarantine", "flags")
+_PANEL = (
+    *("alerts", "correlations", "regressions", "fair_errors", "checks", "quarantine", "flags"),
+    *("backtest_scores", "backtest_alerts", "backtest_episodes"),
+)
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,6 @@ class Contents:
     thresholds: Thresholds
     countries: dict[str, Country]
     tables: dict[str, list[Row]]
-    backtest: list[tuple[str, list[Row]]]  # The comment and the rows of each table that has any.
 
 
 def read_contents(db: DuckDBPyConnection) -> Contents:
@@ -98,13 +99,7 @@ def read_contents(db: DuckDBPyConnection) -> Contents:
     }
     tables = {name: _rows(db, statement(f"report/{name}"), run) for name in _PANEL}
     tables["gaps"] = _rows(db, statement("queries/data_gaps"))
-    backtest = [
-        (table["comment"], rows)
-        for table in _rows(db, statement("report/catalogue"))
-        if re.fullmatch(r"backtest\w*", table["name"]) and "run_id" in table["columns"]
-        if (rows := _rows(db, f"select * exclude (run_id) from {table['name']} order by all"))
-    ]
-    return Contents(run, levels.thresholds(), countries, tables, backtest)
+    return Contents(run, levels.thresholds(), countries, tables)
 
 
 def _name(row: Row) -> str:

@@ -35,7 +35,6 @@ def write_page(db: DuckDBPyConnection, path: Path, folder: Path, *, simulated: b
         .render(
             **contents.tables,
             run=contents.run,
-            backtest=contents.backtest,
             thresholds=contents.thresholds,
             countries=contents.countries,
             ranked=[country for country in countries if country.is_current],
@@ -87,7 +86,6 @@ def _environment() -> Environment:
     environment.filters.update(
         {function.__name__: function for function in formats},
         market=text.market,
-        cell=text.cell,
         sparkline=history_charts.sparkline,
         charts=_charts,
         assumptions=_assumptions,

@@ -58,15 +58,6 @@ def day(value: date | None) -> str:
     return MISSING if value is None else f"{value.day} {value:%b %Y}"
 
 
-def cell(value: object) -> str:
-    """A value of any type, in a table that is shown as it is stored."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if value is None or isinstance(value, float):
-        return number(value)
-    return day(value) if isinstance(value, date) else str(value)
-
-
 def words(name: str) -> str:
     """A built-in scenario or policy in words. A user's own name is left as it is."""
     if name in SCENARIOS or name in POLICIES:

@@ -6,7 +6,7 @@ import pandas as pd
 from sovrisk.model.calibration import calibrate
 from sovrisk.model.levels import LEVELS, track
 from sovrisk.model.merton import sensitivities
-from sovrisk.model.specs import Spec, spec_inputs
+from sovrisk.model.specs import Spec, assumed_inputs, spec_inputs
 from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse.sheets import to_sheet
 
@@ -66,11 +66,16 @@ def store_indicators(run: Run) -> None:
 
 def _indicators(sheets: pd.DataFrame, spec: Spec) -> pd.DataFrame:
     usable, horizon = (sheets["status"] == "ok").to_numpy(), sheets["horizon_years"].to_numpy()
-    lcl, lcl_vol, barrier, risk_free = spec_inputs(to_sheet(sheets), spec, horizon)
+    sheet = to_sheet(sheets)
+    lcl, lcl_vol, barrier, risk_free = spec_inputs(sheet, spec, horizon)
     valuation = calibrate(np.where(usable, lcl, np.nan), lcl_vol, barrier, risk_free, horizon)
     changes = sensitivities(valuation)
+    assumed = np.full(len(sheets), "", dtype=object)
+    for series, lacking in sorted(assumed_inputs(sheet, spec).items()):
+        assumed[lacking & usable] += f", {series}"
     return sheets[["country", "week", "horizon_years"]].assign(
         status=sheets["status"].mask(usable & ~valuation.converged, "did not converge"),
+        assumed_inputs=np.array([names.removeprefix(", ") or None for names in assumed]),
         lcl_usd=lcl,
         lcl_vol=lcl_vol,
         barrier_usd=barrier,

@@ -11,9 +11,10 @@ from sovrisk.report import text
 from sovrisk.report.page import write_page
 from sovrisk.settings import Settings
 from sovrisk.tasks.alerts import store_alerts
+from sovrisk.tasks.backtest import store_backtest
 from sovrisk.tasks.report import write_report
 from tests.report.page import LABEL, SCENARIO, SOURCE, Page, figure
-from tests.support import DAYS, sovereign, world, zigzag
+from tests.support import DAYS, query, sovereign, world, zigzag
 
 CHARTS = [
     *("Distance to distress", "Market spread", "Assets against the barrier"),
@@ -168,16 +169,22 @@ def test_a_week_with_no_computable_country(make_run):
     assert not page.charts
 
 
-def test_the_backtest_is_shown_as_stored(make_run):
+def test_the_backtest_is_shown_as_stored(make_run, simulated_observations):
+    run = make_run(simulated_observations, settings=Settings(specs={"a <spec>": {}}))
+    store_backtest.fn(run)
+    stored = "select score, score_low, score_high from backtest_scores where signal = 'a <spec>'"
+    (pooled,) = query(run, f"{stored} and measure = 'pooled'")
+    rows = page_of(run).rows["backtest"]
+    assert [row[0] for row in rows[1:4]] == ["monitor", "a <spec>", "textbook"]
+    shown = [figure(cell.strip("()")) for cell in rows[2][3].split() if cell != "to"]
+    assert shown == pytest.approx(pooled, abs=0.005)
+
+
+def test_a_backtest_without_spreads_gives_its_reason(make_run):
     run = make_run(world(sovereign()))
-    with run.connect() as db:
-        db.execute(
-            "create table backtest_trial as select 'a <spec>' as spec, 0.714::double as auc, "
-            "null::date as first_week, 1 as run_id; comment on table backtest_trial is 'Scores.'"
-        )
-    page = page_of(run)
-    assert "Scores." in page.text["backtest"]
-    assert page.rows["backtest"][1:] == [["a <spec>", "0.71", text.MISSING]]
+    assert "no backtest results" in page_of(run).text["backtest"]
+    store_backtest.fn(run)
+    assert "Nothing could be scored: no cds_5y or embi quotes." in page_of(run).text["backtest"]
 
 
 def test_a_warehouse_without_results_says_what_to_do(make_run):

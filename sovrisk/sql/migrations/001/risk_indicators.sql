@@ -6,6 +6,7 @@ create table risk_indicators (
     horizon_years integer not null, -- Horizon of the option.
     is_headline boolean not null, -- Whether this spec and horizon are those of weekly_risk.
     status varchar not null, -- ok, the balance sheet's reason, or did not converge.
+    assumed_inputs varchar, -- Series that the spec wants and lacks, so that a typical value stands in. fx_rate means under a year of quotes.
     lcl_usd double, -- Local-currency liabilities, the junior claim.
     lcl_vol double, -- Yearly volatility that the spec gives the junior claim.
     barrier_usd double, -- Distress barrier.

@@ -1,0 +1,90 @@
+"""What a backtest looks at. Every array is consecutive weeks by countries, and NaN is unknown."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sovrisk.model.merton import Floats
+from sovrisk.model.sheet import BalanceSheet
+from sovrisk.model.specs import Spec, assess, drivers
+
+Flags: TypeAlias = NDArray[np.bool_]
+
+#: A crisis is a spread at or above this. A warning counts if it came at most so many weeks before.
+CRISIS_BP = 700
+WARNING_WEEKS = 52
+#: A crisis is a new episode after so many weeks without one.
+CALM_WEEKS = 26
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Balance sheets and quotes. Only the weeks that are `computed` are ever scored."""
+
+    weeks: NDArray[np.datetime64]
+    countries: NDArray[np.str_]
+    sheet: BalanceSheet
+    computed: Flags
+    cds_bp: Floats
+    embi_bp: Floats
+
+    @cached_property
+    def spread(self) -> Floats:
+        """What a signal is correlated with: CDS, else EMBI."""
+        return np.where(np.isnan(self.cds_bp), self.embi_bp, self.cds_bp)
+
+    @cached_property
+    def crisis_spread(self) -> Floats:
+        """What defines a crisis: EMBI, else CDS."""
+        return np.where(np.isnan(self.embi_bp), self.cds_bp, self.embi_bp)
+
+    @cached_property
+    def in_crisis(self) -> Flags:
+        """Whether the week's spread is known to be at the crisis level."""
+        return self.crisis_spread >= CRISIS_BP
+
+    @cached_property
+    def crisis_ahead(self) -> Flags:
+        """Whether any of the next `WARNING_WEEKS` is in crisis."""
+        return _count_before(self.in_crisis[::-1], WARNING_WEEKS)[::-1] > 0
+
+    @cached_property
+    def calm(self) -> Flags:
+        """The weeks in which a warning could be given: computed, quoted and not in crisis."""
+        return self.computed & (self.crisis_spread < CRISIS_BP)
+
+    @cached_property
+    def onsets(self) -> Flags:
+        """The first week of each episode, if some week before it could have warned."""
+        new = self.in_crisis & (_count_before(self.in_crisis, CALM_WEEKS) == 0)
+        return new & (_count_before(self.calm, CALM_WEEKS) > 0)
+
+    def distance(self, spec: Spec) -> Floats:
+        """The distance to distress at the spec's own horizon."""
+        return self._scored(assess(self.sheet, spec, spec.horizon_years).distance_to_distress)
+
+    def rivals(self) -> dict[str, tuple[Floats, int]]:
+        """Each plain indicator, and 1 if a higher value is safer, as for a distance, or else -1."""
+        sheet = self.sheet
+        with np.errstate(divide="ignore", invalid="ignore"):
+            debt = np.where(np.isnan(sheet.gross_debt), drivers(sheet)["debt"], sheet.gross_debt)
+            rivals = {
+                "debt to GDP": (debt, -1),
+                "reserves over short-term debt": (sheet.reserves_usd / sheet.fx_debt_short_usd, 1),
+                "exchange-rate volatility": (sheet.fx_vol, -1),
+                "junior claim over barrier": (sheet.lcl_usd / sheet.barrier_usd, 1),
+                "the spread itself": (self.crisis_spread, -1),
+            }
+        return {name: (self._scored(values), sign) for name, (values, sign) in rivals.items()}
+
+    def _scored(self, values: Floats) -> Floats:
+        return np.where(self.computed, values, np.nan)
+
+
+def _count_before(flags: Flags, weeks: int) -> NDArray[np.int64]:
+    """How many of the `weeks` before each week are flagged."""
+    before = np.cumsum(flags, axis=0) - flags
+    return before - np.pad(before, ((weeks, 0), (0, 0)))[: len(flags)]
