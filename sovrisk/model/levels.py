@@ -17,7 +17,8 @@ class Thresholds:
 
     A level starts when the distance is below its threshold, and ends once the distance is
     `hysteresis` above it. A fall of `sharp_fall` from the highest of the last `sharp_fall_weeks`
-    puts a country on watch at least, until that fall has shrunk by `hysteresis`.
+    puts a country on watch too, if as much again would take it below `watch`. That proviso spares
+    safe countries, whose large distances swing widely. It ends with the same `hysteresis`.
     """
 
     watch: float
@@ -47,7 +48,8 @@ def track(distance: ArrayLike, thresholds: Thresholds) -> Track:
 
     padded = np.concatenate([np.full(t.sharp_fall_weeks + 1, np.nan), d])
     fall = np.fmax.reduce(sliding_window_view(padded, t.sharp_fall_weeks + 1)[1:], axis=1) - d
-    falling = latch(fall >= t.sharp_fall, fall < t.sharp_fall - t.hysteresis)
+    margin = np.minimum(fall - t.sharp_fall, t.watch + t.sharp_fall - d)
+    falling = latch(margin >= 0, margin < -t.hysteresis)
     return Track(np.maximum(level, falling), falling & (level == 0))
 
 

@@ -41,6 +41,7 @@ class Spec:
 
     The last two terms are doubt about the balance sheet itself. Like the uncertain barrier of
     CreditGrades they do not shrink with the horizon, so a one-year default remains possible.
+    `blend_vols` averages the variance of `history` with those over 30 days and three years.
     """
 
     horizon_years: int = 1
@@ -53,9 +54,9 @@ class Spec:
 
 
 TEXTBOOK = Spec()
+#: benchmarks/tune_monitor.py chooses these weights, and docs/validation.md gives their reading.
 MONITOR = Spec(
     horizon_years=5,
-    blend_vols=True,
     rate_gap_weight=2.0,
     depreciation_weight=0.5,
     vix_weight=1.0,

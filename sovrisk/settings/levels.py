@@ -25,11 +25,11 @@ class CountryLevels(Section):
 class Levels(Section):
     """The fields of `Thresholds`. The defaults suit the `monitor` spec: see docs/validation.md."""
 
-    watch: float = 0.4
+    watch: float = 0.5
     warning: float = 0.0
     distress: float = -0.5
     hysteresis: NonNegativeFloat = 0.1
-    sharp_fall: PositiveFloat = 0.75
+    sharp_fall: PositiveFloat = 1.0
     sharp_fall_weeks: PositiveInt = 4
     countries: dict[_Country, CountryLevels] = Field(default_factory=dict)
 

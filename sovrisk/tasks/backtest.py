@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from sovrisk.model.backtest import alarms
-from sovrisk.model.backtest.bootstrap import Draws, Estimate, estimate, share_above
+from sovrisk.model.backtest.bootstrap import Draws, estimate, share_above
 from sovrisk.model.backtest.history import Flags, History
 from sovrisk.model.backtest.scores import NO_CRISIS, scores, unscorable
 from sovrisk.model.levels import LEVELS
@@ -75,7 +76,7 @@ def _scores(signals: list[_Signal], history: History, draws: Draws) -> Iterator[
                 "measure": measure,
                 "status": score.status,
                 "country_weeks": score.country_weeks,
-                **_columns(score=estimate(score.values)),
+                **_columns(score=score.values),
                 "headline_wins": np.nan if signal.kind == "headline" else share_above(gain),
             }
 
@@ -98,7 +99,7 @@ def _record(
     }
 
 
-def _episodes(level: Any, known: Flags, history: History) -> Row:
+def _episodes(level: NDArray[np.int64], known: Flags, history: History) -> Row:
     week, country = np.nonzero(history.onsets)
     lead = alarms.leads(level > 0, known, history)[week, country]
     previous = np.array(LEVELS, dtype=object)[level[week - 1, country]]
@@ -111,9 +112,9 @@ def _episodes(level: Any, known: Flags, history: History) -> Row:
     }
 
 
-def _columns(**estimates: Estimate) -> Row:
+def _columns(**statistics: Floats) -> Row:
     return {
         name + suffix: value
-        for name, figures in estimates.items()
-        for suffix, value in zip(("", "_low", "_high"), figures, strict=True)
+        for name, values in statistics.items()
+        for suffix, value in zip(("", "_low", "_high"), estimate(values), strict=True)
     }

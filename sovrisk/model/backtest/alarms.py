@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sovrisk.model.backtest.bootstrap import YEAR_WEEKS, Draws, Estimate, estimate
+from sovrisk.model.backtest.bootstrap import YEAR_WEEKS, Draws
 from sovrisk.model.backtest.history import WARNING_WEEKS, Flags, History
 from sovrisk.model.levels import Thresholds, latch, track
 from sovrisk.model.merton import Floats
 
 
 class Record(NamedTuple):
-    """Named as the columns of `backtest_alerts`."""
+    """Named as the columns of `backtest_alerts`. An array has one value a draw."""
 
     episodes: int
-    hit_rate: Estimate
-    lead_weeks: Estimate
-    false_alarms_per_year: Estimate
+    hit_rate: Floats
+    lead_weeks: Floats
+    false_alarms_per_year: Floats
 
 
 def levels(distance: Floats, thresholds: Sequence[Thresholds]) -> NDArray[np.int64]:
@@ -83,7 +83,7 @@ def record(alert: Flags, known: Flags, history: History, draws: Draws) -> Record
 
     return Record(
         int(np.isfinite(lead).sum()),
-        estimate(draws.ratio(hit, np.isfinite(lead))),
-        estimate(draws.ratio(np.nan_to_num(lead), hit)),
-        estimate(draws.ratio(false, judged / YEAR_WEEKS)),
+        draws.ratio(hit, np.isfinite(lead)),
+        draws.ratio(np.nan_to_num(lead), hit),
+        draws.ratio(false, judged / YEAR_WEEKS),
     )
