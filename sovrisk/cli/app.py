@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 from cyclopts import App, CycloptsError, Parameter
 
@@ -47,8 +46,7 @@ def _app(argv: Sequence[str]) -> App:
         suppress_keyboard_interrupt=False,
     )
     for position, name in enumerate(argv[:1] if argv and argv[0] in COMMANDS else COMMANDS):
-        if find_spec(f"sovrisk.cli.{name}"):
-            app.command(getattr(import_module(f"sovrisk.cli.{name}"), name), sort_key=position)
+        app.command(getattr(import_module(f"sovrisk.cli.{name}"), name), sort_key=position)
     return app
 
 

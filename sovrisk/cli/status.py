@@ -46,11 +46,11 @@ def _print_ranking(db: "Connection") -> None:
     title = "Week ending {}: {} spec, {}-year horizon".format(*headline[0])
     print_table(_HEADER, map(_ranking_row, rows), title)
     print("\nPD is risk-neutral. Market is 5-year CDS, else EMBI. Ages are in days.")
-    if any(row["barrier_assumed"] for row in rows):
-        print("* Short-term foreign debt or its interest is assumed.")
     for row in rows:
         if row["label"] != row["country"]:
             print("{country}: {label}".format(**row))
+        if row["assumed_inputs"]:
+            print("{country}* rests on assumed {assumed_inputs}".format(**row))
         if row["data_flags"]:
             print("{country} has suspicious data (see meta.flags): {data_flags}".format(**row))
 
@@ -58,7 +58,7 @@ def _print_ranking(db: "Connection") -> None:
 def _ranking_row(row: dict[str, Any]) -> list[object]:
     return [
         row["rank"],
-        row["country"] + "*" * row["barrier_assumed"],
+        row["country"] + "*" * bool(row["assumed_inputs"]),
         row["alert_level"],
         number(row["distance_to_distress"]),
         *(number(row[f"distance_change_{weeks}w"], "+.2f") for weeks in (1, 4, 52)),

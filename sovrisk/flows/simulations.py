@@ -23,7 +23,7 @@ def simulate_countries(run: Run) -> None:
         futures = [runner.submit(simulate_country, {"job": job}) for job in jobs]
         results = [future.result() for future in futures]
     # `quote` spares Prefect a search of every value for futures.
-    store_simulations(run, quote(results))  # type: ignore[call-overload]
+    store_simulations(run, quote(results))
 
 
 def _task_runner(choice: Runner) -> TaskRunner[Any]:

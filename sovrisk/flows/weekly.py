@@ -15,6 +15,7 @@ from sovrisk.settings.files import FileSpec
 from sovrisk.sources import simulated
 from sovrisk.tasks.alerts import store_alerts
 from sovrisk.tasks.artifacts import leave_artifacts
+from sovrisk.tasks.backtest import store_backtest
 from sovrisk.tasks.balance_sheets import build_balance_sheets
 from sovrisk.tasks.checks import check_results, flag_suspects
 from sovrisk.tasks.delivery import announce_alerts, announce_failure, deliver_alerts
@@ -62,8 +63,6 @@ def demo(warehouse: Path, config: Path | None = None) -> None:
 @flow(name="sovrisk-backtest", validate_parameters=False)
 def backtest_only(warehouse: Path, settings: Settings) -> None:
     """Score every spec on the stored history."""
-    from sovrisk.tasks.backtest import store_backtest
-
     with publishing(warehouse, settings, "backtest") as run:
         store_backtest(run)
 
@@ -88,7 +87,7 @@ def _run_week(
         store_market_fit(run)
         store_fair_spreads(run)
         store_relative_value(run)
-        # BACKTEST
+        store_backtest(run)
 
         log.info("Running scenarios and simulations")
         simulate_countries(run)

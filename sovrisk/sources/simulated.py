@@ -29,6 +29,7 @@ class Sovereign:
     primary_balance: Sequence[float]
     spread_bp: Sequence[float]
     peg_breaks: str | None = None  # On this day the rate jumps, and floats from then on.
+    last_week_fall: float = 0.0  # Log depreciation in the last week, so that it has news.
     has_schedule: bool = False
 
 
@@ -62,14 +63,15 @@ SOVEREIGNS = (
     Sovereign(
         "XCO",
         "Corvessa (simulated slide into distress)",
-        fx_trend=(50, 58, 72, 105, 210),
+        fx_trend=(50, 53, 57, 62, 68, 76, 86, 100, 122, 160, 245),
         fx_vol=(0.07, 0.09, 0.13, 0.28),
-        lc_debt_to_gdp=(0.28, 0.48),
-        fx_debt_usd_bn=(40, 75, 125),
+        lc_debt_to_gdp=(0.28, 0.38, 0.36),
+        fx_debt_usd_bn=(40, 58, 82, 135),
         reserves_usd_bn=(45, 35, 11),
         local_rate=(7, 9, 14, 36),
         primary_balance=(0, -2, -5),
-        spread_bp=(210, 260, 380, 620, 1900),
+        spread_bp=(210, 260, 380, 620, 1700),
+        last_week_fall=0.2,
         has_schedule=True,
     ),
     Sovereign(
@@ -131,6 +133,7 @@ def _country(s: Sovereign, fear: Floats, rng: np.random.Generator) -> list[pd.Da
     if s.peg_breaks:
         floating = np.asarray(pd.Timestamp(s.peg_breaks) <= _DAYS)
         noise = np.where(floating, 0.55 + noise - noise[floating][0], 0.01 * noise)
+    noise[-4:] += s.last_week_fall
     fx = trend * np.exp(noise)
     # Prices follow most of the currency's trend, so GDP in dollars falls only in part.
     gdp = 300 * trend[0] * (trend / trend[0]) ** 0.8 * np.exp(0.045 * years)

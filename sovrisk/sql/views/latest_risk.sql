@@ -48,8 +48,13 @@ select
     newest.asset_vol,
     sheet.fx_rate_age_days,
     sheet.data_age_days,
-    sheet.fx_debt_short_assumed or sheet.fx_interest_assumed
-        as barrier_assumed, -- Whether short-term debt or interest in the barrier is assumed.
+    nullif(concat_ws(
+        ', ',
+        case when sheet.fx_debt_short_assumed then 'fx_debt_short' end,
+        case when sheet.fx_interest_assumed then 'fx_interest' end,
+        newest.assumed_inputs
+    ), '')
+        as assumed_inputs, -- Series that the barrier or the spec lacks, so that an assumed value stands in.
     flagged.flags
         as data_flags, -- Recent suspicious values; meta.flags has the details.
     newest.run_id
