@@ -12,7 +12,7 @@ from sovrisk.model.backtest import alarms
 from sovrisk.model.backtest.bootstrap import Draws, estimate
 from sovrisk.model.backtest.scores import MEASURES, scores
 from sovrisk.model.market.implied import implied_probability
-from sovrisk.model.specs import MONITOR, TEXTBOOK, assess
+from sovrisk.model.specs import MONITOR, TEXTBOOK, assess, drivers
 from sovrisk.settings import Settings
 from sovrisk.warehouse import read
 from sovrisk.warehouse.history import read_history
@@ -89,7 +89,7 @@ def left_out(history, best, ranked=True):
 def scored(history, signal, intervals=False):
     draws = Draws.of(history.computed) if intervals else Draws.of(history.computed, 0)
     figures = [estimate(score.values) for score in scores(signal, history, draws).values()]
-    cells = [f"{x:.2f}" + f" [{low:.2f}, {high:.2f}]" * intervals for x, low, high in figures]
+    cells = [number(x) + f" [{low:.2f}, {high:.2f}]" * intervals for x, low, high in figures]
     return [*cells, number(merit(history, signal, draws)[0], ".3f")]
 
 
@@ -140,6 +140,22 @@ def show_missing_inputs(history):
         share = alert(history, distance, DEFAULTS)[history.computed].mean()
         rows[f"{', '.join(names)}: {share:.1%} on alert"] = scored(history, distance)
     show_scores("Inputs withheld from every country, in sample", rows)
+
+
+def show_weak_spots(history):
+    sheet, distance = history.sheet, history.distance(MONITOR)
+    blind = replace(history, sheet=replace(sheet, lcl_usd=4 * sheet.barrier_usd))
+    rate_gap = np.where(history.computed, -drivers(sheet)["rate_gap"], np.nan)
+    rows = {
+        "rate gap alone": scored(history, rate_gap),
+        "junior claim fixed at 4 barriers": scored(history, blind.distance(MONITOR)),
+    }
+    on = alert(history, distance, DEFAULTS)
+    for code in history.countries:
+        own = history.computed & (history.countries == code)
+        name = f"{code}: {on[own].mean():.0%} on alert"
+        rows[name] = scored(history, np.where(own, distance, np.nan))
+    show_scores("Simpler signals, and each country alone, in sample", rows)
 
 
 def best_levels(history, distance):
@@ -203,5 +219,6 @@ if __name__ == "__main__":
         history = read_history(db)
     best = choose_weights(history)
     show_missing_inputs(history)
+    show_weak_spots(history)
     choose_levels(history, best)
     show_bands(history)

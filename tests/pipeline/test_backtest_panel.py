@@ -1,21 +1,13 @@
 """What docs/validation.md claims of the real panel."""
 
-import shutil
-from pathlib import Path
-
 import pytest
 
 from sovrisk.warehouse import read
 
 
 @pytest.fixture(scope="module")
-def db(cli, panel_warehouse, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("backtest")
-    path, config = Path(shutil.copy(panel_warehouse, folder)), folder / "sovrisk.toml"
-    config.touch()
-    outcome = cli("backtest", "--warehouse", path, "--config", config)
-    assert outcome.code == 0, outcome.err
-    with read(path) as db:
+def db(panel_warehouse):
+    with read(panel_warehouse) as db:
         yield db
 
 
