@@ -110,7 +110,8 @@ def test_scarce_data_give_fewer_rows_and_no_error(rerun, edit, filled):
 
 def test_probabilities_follow_from_the_spreads_and_the_price_of_risk(rerun):
     path = rerun(tasks=[store_fair_spreads], market={"recovery": 0.25})
-    rows = query(path, "from fair_spreads join weekly_risk using (country, week)").dropna()
+    rows = query(path, "from fair_spreads join weekly_risk using (country, week)")
+    rows = rows.drop(columns="assumed_inputs").dropna()
     assert len(rows) > 1000
     for spread, probability, premium in [
         ("market_spread_bp", "market_default_probability", "market_price_of_risk"),

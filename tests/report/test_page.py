@@ -14,7 +14,7 @@ from sovrisk.tasks.alerts import store_alerts
 from sovrisk.tasks.backtest import store_backtest
 from sovrisk.tasks.report import write_report
 from tests.report.page import LABEL, SCENARIO, SOURCE, Page, figure
-from tests.support import DAYS, query, sovereign, world, zigzag
+from tests.support import DAYS, query, rows, sovereign, world, zigzag
 
 CHARTS = [
     *("Distance to distress", "Market spread", "Assets against the barrier"),
@@ -133,13 +133,15 @@ def test_thresholds_are_those_of_the_run_and_the_country(revised):
 def test_gaps_stale_countries_assumptions_and_this_weeks_alert(make_run):
     crash = zigzag()
     crash[-3:] *= 4
+    lacking = ["fx_debt_short", "reserves"]
     holed = DAYS[(DAYS < "2021-03-01") | (DAYS > "2021-06-01")]
     run = make_run(
         world(
-            sovereign("BRA", fx_rate=(DAYS, crash, "lcu_per_usd"), without=["fx_debt_short"]),
+            sovereign("BRA", fx_rate=(DAYS, crash, "lcu_per_usd"), without=lacking),
             sovereign("COL", fx_rate=(holed, zigzag(holed), "lcu_per_usd")),
             sovereign("PER", fx_rate=(DAYS[:-100], zigzag(DAYS[:-100]), "lcu_per_usd")),
             sovereign("MEX", without=["lc_debt"]),
+            rows("USA", "vix", DAYS, 20.0, "index"),
         )
     )
     store_alerts.fn(run)
@@ -151,15 +153,16 @@ def test_gaps_stale_countries_assumptions_and_this_weeks_alert(make_run):
     assert "Missing input (lc_debt): Mexico" in page.text["ranking"]
     assert "Stale input (fx_rate): Peru (last 3 Sep 2021)" in page.text["ranking"]
     assert "Assumed: 15% of foreign debt is short-term" in page.text["BRA"]
+    assert "typical values stand in for reserves." in page.text["BRA"]
     assert "No 5-year CDS or EMBI quotes" in page.text["BRA"]
     assert "Scenarios" not in page.text["PER"]
     assert "MEX" not in page.text
 
     heat = page.charts["heat-map"]["Distance to distress through time"]
-    rows = dict(zip(heat["layout"]["yaxis"]["ticktext"], heat["data"][0]["z"], strict=True))
+    cells = dict(zip(heat["layout"]["yaxis"]["ticktext"], heat["data"][0]["z"], strict=True))
     may = (date(2021, 5, 7) - date.fromisoformat(heat["data"][0]["x0"])) // timedelta(weeks=1)
-    assert [rows[code][may] is None for code in ("BRA", "COL", "PER")] == [False, True, False]
-    assert [rows[code][-1] is None for code in ("BRA", "COL", "PER")] == [False, False, True]
+    assert [cells[code][may] is None for code in ("BRA", "COL", "PER")] == [False, True, False]
+    assert [cells[code][-1] is None for code in ("BRA", "COL", "PER")] == [False, False, True]
 
 
 def test_a_week_with_no_computable_country(make_run):
