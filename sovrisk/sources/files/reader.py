@@ -1,34 +1,116 @@
-"""From a file to observations."""
+"""From a file to observations, or to a debt schedule."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 
+from sovrisk.errors import SovriskError
 from sovrisk.series import OBSERVATION_COLUMNS, SCHEDULE_COLUMNS
 from sovrisk.settings.files import FileSpec
+from sovrisk.sources.countries import find_country, is_user_assigned
+from sovrisk.sources.files.formats import read_grids
+from sovrisk.sources.files.grid import check_limit, listed
+from sovrisk.sources.files.observations import read_observations
+from sovrisk.sources.files.schedules import is_schedule, read_schedule
+from sovrisk.sources.files.table import Table, find_table
+
+_TYPES = {
+    **dict.fromkeys(("date", "available", "as_of", "due"), "datetime64[us]"),
+    **dict.fromkeys(("value", "principal", "interest"), "float64"),
+    "row": "int64",
+}
 
 
 @dataclass(frozen=True)
 class Reading:
-    """What one file holds."""
+    """What one file holds, in its own units, and what was skipped or assumed in reading it.
+
+    Both frames also have the `row` in the file, and a `problem` if it must go to quarantine.
+    """
 
     observations: pd.DataFrame
     schedules: pd.DataFrame
     notes: list[str]
 
 
-def read_file(spec: FileSpec) -> Reading:
-    """Read a tidy table of observations or a debt schedule."""
-    table = (pd.read_parquet if spec.path.suffix == ".parquet" else pd.read_csv)(spec.path)
-    table["row"] = table.index + 2
-    is_schedule = "principal" in table
-    observations = (table[:0] if is_schedule else table).reindex(
-        columns=[*OBSERVATION_COLUMNS, "row", "problem"]
+def read_file(spec: FileSpec, content: bytes | None = None) -> Reading:
+    """Read the file at `spec.path`, or `content` as if it were there, or say why that cannot be."""
+    try:
+        check_limit("bytes", spec.path.stat().st_size if content is None else len(content))
+        return _read(spec.path.read_bytes() if content is None else content, _with_code(spec))
+    except OSError as error:
+        raise SovriskError(f"Cannot read {spec.path}: {error.strerror}. Check the path.") from None
+    except SovriskError as error:
+        keys = " (In the settings, each option is a key under [[files]].)" * ("--" in str(error))
+        raise SovriskError(f"{spec.path}: {error}{keys}") from None
+
+
+def _with_code(spec: FileSpec) -> FileSpec:
+    if spec.country is None:
+        return spec
+    code = spec.country.upper() if is_user_assigned(spec.country) else find_country(spec.country)
+    if not code:
+        raise SovriskError(f"no country {spec.country!r}. Give --country an ISO code, such as BRA.")
+    return spec.model_copy(update={"country": code})
+
+
+def _read(content: bytes, spec: FileSpec) -> Reading:
+    notes: list[str] = []
+    table = _only_table(content, spec, notes)
+    nothing = pd.DataFrame()
+    if is_schedule(table):
+        observations, schedules = nothing, read_schedule(table, spec, notes)
+    else:
+        observations, schedules = read_observations(table, spec, notes), nothing
+        if observations.empty:
+            raise SovriskError("it holds no values for any country that is known.")
+        if observations["problem"].notna().all():
+            row, problem = observations[["row", "problem"]].iloc[0]
+            raise SovriskError(f"no row can be used. In row {row:,}, {problem}.")
+        observations["source"] = observations["source"].replace("", spec.path.name)
+    return Reading(
+        _typed(observations, OBSERVATION_COLUMNS),
+        _typed(schedules, SCHEDULE_COLUMNS),
+        list(dict.fromkeys(notes)),
     )
-    schedules = (table if is_schedule else table[:0]).reindex(columns=[*SCHEDULE_COLUMNS, "row"])
-    for frame, names in ((observations, ("date", "available")), (schedules, ("as_of", "due"))):
-        for name in names:
-            frame[name] = pd.to_datetime(frame[name], format="ISO8601").astype("datetime64[us]")
-    observations["source"] = observations["source"].astype("str").fillna(spec.path.name)
-    observations["problem"] = observations["problem"].astype("str")
-    return Reading(observations.dropna(subset="value").reset_index(drop=True), schedules, [])
+
+
+def _only_table(content: bytes, spec: FileSpec, notes: list[str]) -> Table:
+    """The table of the one sheet, or member of a zip, that has one."""
+    tables: dict[str, Table | None] = {}
+    others, refusals = [], []
+    for name, grid in read_grids(content, spec):
+        try:
+            # The World Bank puts notes on countries and series beside the data.
+            is_notes = Path(name).name.lower().startswith("metadata") and not spec.sheet
+            table = None if is_notes else find_table(grid, spec)
+        except SovriskError as error:
+            tables[name] = None
+            refusals.append(error)
+            continue
+        if table and len(table.body.rows):
+            tables[name] = table
+            notes += grid.notes
+        elif len(grid.rows):
+            others.append(name)
+    if len(tables) > 1:
+        raise SovriskError(f"it has tables in {listed(tables)}. Choose one with --sheet.")
+    if refusals:
+        raise refusals[0]
+    if not (table := next(iter(tables.values()), None)):
+        raise SovriskError(
+            "it has no column or row of dates with values. If it has, name the column with "
+            "--date-column, or the character between cells with --separator."
+            if others
+            else "it is empty. Download or save it again."
+        )
+    if others:
+        notes.append(f"read {listed(tables)}, and skipped {listed(others)}")
+    return table
+
+
+def _typed(frame: pd.DataFrame, columns: tuple[str, ...]) -> pd.DataFrame:
+    names = [*columns, "row", "problem"]
+    types = {name: _TYPES.get(name, "str") for name in names}
+    return frame.reindex(columns=names).astype(types).reset_index(drop=True)

@@ -1,0 +1,128 @@
+"""From the bytes of a delimited text file to its cells."""
+
+import codecs
+import csv
+import io
+import re
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa  # type: ignore[import-untyped]
+
+from sovrisk.errors import SovriskError
+from sovrisk.settings.files import FileSpec
+from sovrisk.sources.files.grid import Grid, check_limit, check_shape
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_FIGURE = re.compile(r"[\s(+-]*\d[\d .,/:-]*[%)\s]*")
+#: Added as a last row. An open quotation mark swallows it.
+_END = "\x1a"
+
+
+def read_text(content: bytes, spec: FileSpec) -> Grid:
+    """The cells of a CSV or TSV file, in any usual encoding and with any usual separator."""
+    text, notes = _decode(content, spec.encoding)
+    if "\0" in text or re.match(r"\s*(<[!?a-zA-Z]|%PDF|[{\[]\s*[{\[\"])", text):
+        raise SovriskError(
+            "it is not a table: it looks like a web page, JSON, a PDF or a damaged file. Download "
+            "it again as CSV or xlsx, or open it in a spreadsheet and save it as one."
+        )
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    check_limit("rows", text.count("\n"))
+    separator = "\t" if spec.separator == "tab" else spec.separator or _separator(text[:200_000])
+    check_limit("cells", text.count(separator))
+    cells, lengths = _split(text, separator)
+    width = int(lengths.max(initial=1))
+    check_shape(len(lengths), width)
+    flat, words = cells.factorize()
+    codes = np.full((len(lengths), width), -1, dtype=np.int32)
+    codes[np.arange(width) < lengths[:, None]] = flat
+    grid = Grid.of(
+        codes,
+        pd.Series(words),
+        separator=separator,
+        lengths=lengths,
+        open_ended=not text.endswith(("\n", '"')),
+        notes=notes,
+    )
+    _check_quotes(grid, separator)
+    return grid
+
+
+def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    even, odd = content[:400:2].count(0), content[1:400:2].count(0)
+    if not marked and 2 * max(even, odd) > len(content[:400:2]):
+        marked = "utf-16-le" if odd > even else "utf-16-be"
+    encoding = encoding or marked
+    try:
+        return content.decode(encoding or "utf-8").lstrip("\ufeff"), []
+    except LookupError:
+        raise SovriskError(f"no encoding {encoding!r}. Try --encoding cp1252.") from None
+    except UnicodeError:
+        if encoding:
+            raise SovriskError(
+                f"it is not valid {encoding} text. Download it again if it was cut short, or "
+                "name its encoding with --encoding."
+            ) from None
+    # Digits are the same in every code page, and a garbled name matches nothing.
+    note = "not UTF-8, so read as cp1252. If names look wrong, give --encoding."
+    return content.decode("cp1252", errors="replace"), [note]
+
+
+def _separator(start: str) -> str:
+    """The separator that sets figures apart. A comma also occurs inside them, so it comes last."""
+    if declared := re.match(r'"?sep=([,;|\t])', start, re.IGNORECASE):
+        return declared[1]
+    lines = [line[:10_000] for line in start.split("\n")[:300]]
+    scores = {
+        separator: sum(
+            len(row) > 1 and any(map(_FIGURE.fullmatch, row))
+            for line in lines
+            for row in csv.reader([line], delimiter=separator, skipinitialspace=True)
+        )
+        for separator in "\t;|,"
+    }
+    if not any(scores.values()):
+        return max(",\t;|", key=start.count)
+    return next(name for name, score in scores.items() if 2 * score > max(scores.values()))
+
+
+def _split(text: str, separator: str) -> tuple["pd.Series[str]", np.ndarray]:
+    """Every cell in reading order, and how many each row has."""
+    lines = io.TextIOWrapper(io.BytesIO(f"{text}\n{_END}".encode()), "utf-8", newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    parts = []
+    try:
+        while batch := list(islice(reader, 2_000)):
+            parts.append(pa.array(batch, pa.list_(pa.large_string())))
+    except csv.Error:
+        raise SovriskError(
+            f"a cell that reaches line {reader.line_num:,} is over {csv.field_size_limit():,} "
+            "characters long. Look above it for a quotation mark that is never closed."
+        ) from None
+    rows = pa.concat_arrays(parts)
+    if rows[-1].as_py() != [_END]:
+        raise SovriskError(
+            f"row {len(rows):,} opens a quotation mark that is never closed. Close it, or download "
+            "the file again if it was cut short."
+        )
+    rows = rows[:-1]
+    return pd.Series(rows.flatten(), dtype="str"), rows.value_lengths().to_numpy()
+
+
+def _check_quotes(grid: Grid, separator: str) -> None:
+    """Two stray quotation marks make one cell of all the rows between them."""
+    swallowed = grid.words.str.contains(rf"\n(?:[^\n]*[{separator}])?[\d./-]{{6,}}[{separator}]")
+    if swallowed.any():
+        row = grid.rows[swallowed.to_numpy()[grid.codes].any(axis=1)][0]
+        raise SovriskError(
+            f"row {row:,} opens a quotation mark that takes in the rows below. Close or remove it."
+        )
