@@ -30,6 +30,7 @@ def backtest(*, common: Common = DEFAULTS) -> None:
         _print_scores(_rows(db, "scores"))
         _print_alerts(_rows(db, "alerts"), _rows(db, "episodes"))
     print("\nIn brackets: 90% intervals, from drawing countries and years.")
+    print("The monitor was tuned on twelve emerging markets from 2002 to 2020, which flatter it.")
 
 
 def _rows(db: "Connection", table: str) -> list[Row]:
