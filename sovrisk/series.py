@@ -9,6 +9,9 @@ SCHEDULE_COLUMNS = ("country", "as_of", "liability", "due", "principal", "intere
 #: Dollar rates and the VIX are stored under this country and apply to every other.
 GLOBAL_COUNTRY = "USA"
 
+#: Heads whatever is shown from the demo's warehouse.
+SIMULATED = "SIMULATED DATA: these sovereigns are invented."
+
 
 @dataclass(frozen=True)
 class Unit:

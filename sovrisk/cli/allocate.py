@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from sovrisk.cli.common import DEFAULTS, Common
-from sovrisk.cli.whatif import load_study, named_size, with_flags
+from sovrisk.cli.studies import load_study, named_size, with_flags
 from sovrisk.errors import SovriskError
 
 if TYPE_CHECKING:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.cli.output import number, print_table
+from sovrisk.series import SIMULATED
 
 if TYPE_CHECKING:
     from sovrisk.warehouse import Connection
@@ -26,7 +27,7 @@ def backtest(*, common: Common = DEFAULTS) -> None:
     backtest_only(common.warehouse, settings)
     with read(common.warehouse) as db:
         if is_simulated(db):
-            print("SIMULATED DATA: these scores say nothing about real sovereigns.\n")
+            print(SIMULATED, end="\n\n")
         _print_scores(_rows(db, "scores"))
         _print_alerts(_rows(db, "alerts"), _rows(db, "episodes"))
     print("\nIn brackets: 90% intervals, from drawing countries and years.")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.cli.output import number, print_table
 from sovrisk.errors import SovriskError
-from sovrisk.series import SERIES
+from sovrisk.series import SERIES, SIMULATED
 
 if TYPE_CHECKING:
     from sovrisk.warehouse import Connection
@@ -41,7 +41,7 @@ def explain(country: str, /, *, week: date | None = None, common: Common = DEFAU
         key = {"country": country.upper(), "week": _friday(db, country.upper(), week)}
         (sheet,) = _rows(db, "explain_week", key)
         if is_simulated(db):
-            print("SIMULATED DATA: these sovereigns are invented.\n")
+            print(SIMULATED, end="\n\n")
         title = "{country}, week ending {week}: {spec} spec, {horizon_years}-year horizon"
         print(title.format(**sheet))
         if sheet["risk_status"] == "ok":

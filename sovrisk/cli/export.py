@@ -7,6 +7,7 @@ from typing import Literal
 
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.errors import SovriskError
+from sovrisk.series import SIMULATED
 
 _SUFFIXES = (".xlsx", ".parquet", ".csv")
 
@@ -37,7 +38,7 @@ def export(
     import duckdb
 
     from sovrisk.report.export import DEFAULT_TABLES, file_name, select_tables, write_table
-    from sovrisk.report.workbook import SIMULATED, write_workbook
+    from sovrisk.report.workbook import write_workbook
     from sovrisk.warehouse import is_simulated, read
 
     names = tables or DEFAULT_TABLES

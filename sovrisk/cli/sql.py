@@ -10,6 +10,7 @@ from typing import Literal
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.cli.output import print_table
 from sovrisk.errors import SovriskError
+from sovrisk.series import SIMULATED
 
 _TABLE_ROWS = 1000
 
@@ -32,7 +33,7 @@ def sql(
 
     with read(common.warehouse) as db:
         if is_simulated(db):
-            print("These results are from simulated data.", file=sys.stderr)
+            print(SIMULATED, file=sys.stderr)
         # A read-only connection could still write other files, with `copy` or `attach`.
         reading = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
         try:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.cli.output import number, print_table
 from sovrisk.errors import SovriskError
+from sovrisk.series import SIMULATED
 
 if TYPE_CHECKING:
     from sovrisk.warehouse import Connection
@@ -27,7 +28,7 @@ def print_status(warehouse: Path) -> None:
 
     with read(warehouse) as db:
         if is_simulated(db):
-            print("SIMULATED DATA: these sovereigns are invented.\n")
+            print(SIMULATED, end="\n\n")
         _print_ranking(db)
         _print_gaps(db)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.cli.output import number, print_table
 from sovrisk.errors import SovriskError
+from sovrisk.series import SIMULATED
 
 if TYPE_CHECKING:
     from sovrisk.model.market.trade import Protection
@@ -64,7 +65,7 @@ def trade(
     held = hedge if currency_usd is None else currency_usd
 
     if simulated:
-        print("SIMULATED DATA: these sovereigns are invented.\n")
+        print(SIMULATED, end="\n\n")
     print(f"{study.country}, week ending {study.week}: {series} at {protection.spread_bp:,.0f} bp")
     print(f"The spread is {basis}.")
     print(f"Protection {protection_usd:+,.0f} USD and local currency {held:+z,.0f} USD.")

@@ -15,8 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 from sovrisk.errors import SovriskError
 from sovrisk.report.export import Table
 from sovrisk.report.files import replacing
-
-SIMULATED = "SIMULATED DATA: these sovereigns are invented."
+from sovrisk.series import SIMULATED
 
 _MAX_ROWS = 1_048_575  # Excel's limit, less the header.
 _OPTIONS = {"constant_memory": True, "remove_timezone": True}

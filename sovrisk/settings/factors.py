@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field, PositiveFloat, model_validator
 
 from sovrisk.model.stress.factors import Exposure, Factors, joint_correlation
-from sovrisk.settings.section import Section
+from sovrisk.settings.section import Country, Section
 
 Correlation = Annotated[float, Field(ge=-1, le=1)]
 
@@ -37,9 +37,7 @@ class FactorSettings(Section):
     correlations: dict[str, tuple[float, ...]] = Field(default_factory=dict)
     vols: dict[str, PositiveFloat] = Field(default_factory=dict)
     returns: dict[str, float] = Field(default_factory=dict)
-    countries: dict[Annotated[str, Field(pattern="^[A-Z]{3}$")], CountryExposure] = Field(
-        default_factory=dict
-    )
+    countries: dict[Country, CountryExposure] = Field(default_factory=dict)
 
     def market(self) -> Factors:
         """The factors, from the covariance or from volatilities and correlations."""

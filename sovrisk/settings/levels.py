@@ -1,14 +1,12 @@
 """`[levels]` and `[levels.countries.BRA]`: where alerts start and end."""
 
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
 from sovrisk.model.levels import Thresholds
-from sovrisk.settings.section import Section
-
-_Country = Annotated[str, Field(pattern="^[A-Z]{3}$")]
+from sovrisk.settings.section import Country, Section
 
 
 class CountryLevels(Section):
@@ -31,7 +29,7 @@ class Levels(Section):
     hysteresis: NonNegativeFloat = 0.1
     sharp_fall: PositiveFloat = 1.0
     sharp_fall_weeks: PositiveInt = 4
-    countries: dict[_Country, CountryLevels] = Field(default_factory=dict)
+    countries: dict[Country, CountryLevels] = Field(default_factory=dict)
 
     def thresholds(self, country: str | None = None) -> Thresholds:
         """What applies to this country, or to one without exceptions."""

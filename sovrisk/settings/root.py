@@ -1,7 +1,7 @@
 """The whole of `sovrisk.toml`."""
 
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, NonNegativeFloat, field_validator, model_validator
 
@@ -14,7 +14,7 @@ from sovrisk.settings.files import FileSpec
 from sovrisk.settings.inputs import BalanceSheetRules, Timing
 from sovrisk.settings.levels import Levels
 from sovrisk.settings.market import Market
-from sovrisk.settings.section import Section
+from sovrisk.settings.section import Country, Section
 from sovrisk.settings.services import Services
 from sovrisk.settings.specs import DEFAULT_HEADLINE, CustomSpec, all_specs
 from sovrisk.settings.stress import (
@@ -24,8 +24,6 @@ from sovrisk.settings.stress import (
     all_policies,
     all_scenarios,
 )
-
-Country = Annotated[str, Field(pattern="^[A-Z]{3}$")]
 
 
 class Schedule(Section):

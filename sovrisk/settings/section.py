@@ -1,6 +1,10 @@
 """What every table of `sovrisk.toml` has in common."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Country = Annotated[str, Field(pattern="^[A-Z]{3}$")]
 
 
 class Section(BaseModel):

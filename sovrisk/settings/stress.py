@@ -30,7 +30,7 @@ from sovrisk.model.stress.transfers import (
     LinkedDebt,
     Put,
 )
-from sovrisk.settings.section import Section
+from sovrisk.settings.section import Country, Section
 
 RankBy = Literal[
     "mean_distance_to_distress",
@@ -116,7 +116,7 @@ class Episode(Section):
 
     start: date
     end: date
-    country: str | None = Field(default=None, pattern="^[A-Z]{3}$")
+    country: Country | None = None
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -17,7 +17,6 @@ from sovrisk.model.stress.factors import Exposure, Factors
 Amount = float | Floats
 
 SECTORS = ("bank", "corporate")
-SECTOR_SERIES = ("equity", "equity_vol", "liabilities")
 
 
 class Unavailable(SovriskError):

@@ -1,0 +1,79 @@
+"""From the flags that `whatif` and `allocate` share to a study."""
+
+import sys
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sovrisk.errors import SovriskError
+from sovrisk.series import SIMULATED
+
+if TYPE_CHECKING:
+    from sovrisk.model.stress.study import Study
+    from sovrisk.settings import Settings
+
+
+def with_flags(settings: "Settings", spec: str | None, **flags: object) -> "Settings":
+    """The settings with this headline spec, and those flags of `[stress]` that were given."""
+    from sovrisk.settings.loading import validate
+
+    if spec is not None:
+        named(settings.specs, spec, "spec")
+    given = {name: value for name, value in flags.items() if value is not None}
+    stress = validate(type(settings.stress), dict(settings.stress) | given, "")
+    return settings.model_copy(update={"stress": stress, "headline": spec or settings.headline})
+
+
+def load_study(
+    settings: "Settings",
+    country: str | None,
+    sheet: Path | None,
+    as_of: date | None,
+    warehouse: Path,
+) -> "Study":
+    """The study of a hand-written sheet, or else of a country in the warehouse."""
+    from sovrisk.model.stress.position import position_of
+    from sovrisk.settings.loading import read_toml
+    from sovrisk.warehouse import is_simulated, read
+    from sovrisk.warehouse.positions import read_study, study_of
+
+    if sheet is not None:
+        if as_of is not None:
+            raise SovriskError("A hand-written sheet has no other weeks. Leave out --as-of.")
+        values = read_toml(sheet)
+        spec = settings.specs[settings.headline]
+        try:
+            position = position_of(spec, settings.stress.assumptions, **values)
+        except SovriskError as error:
+            raise SovriskError(f"{sheet}: {error}") from None
+        return study_of(position, settings, country.upper() if country else sheet.stem)
+    if country is None:
+        raise SovriskError("Name a country, as in `sovrisk whatif BRA`, or give --sheet FILE.")
+    with read(warehouse) as db:
+        if is_simulated(db):
+            print(SIMULATED, file=sys.stderr)
+        return read_study(db, settings, country.upper(), as_of or date.max)
+
+
+def named(known: Any, name: str, kind: str) -> Any:
+    if name not in known:
+        raise SovriskError(f"Unknown {kind} {name!r}. Use one of: {', '.join(known)}.")
+    return known[name]
+
+
+def named_size(text: str, flag: str) -> dict[str, float]:
+    """Read NAME=SIZE."""
+    name, _, size = text.partition("=")
+    if isinstance(value := number_or_text(size), str):
+        raise SovriskError(
+            f"{flag} {text}: write NAME=SIZE, with a size such as 0.3, 30% or 20e9. "
+            "docs/scenarios.md lists the names."
+        )
+    return {name.strip().replace("-", "_"): value}
+
+
+def number_or_text(text: str) -> float | str:
+    try:
+        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        return text.upper()
