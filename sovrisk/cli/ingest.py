@@ -1,5 +1,6 @@
 """`sovrisk ingest`."""
 
+import io
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -106,6 +107,8 @@ def _print_readings(readings: dict[Path, "Reading"]) -> None:
             f"{len(rows) - len(bad):,} values to load, {len(bad):,} to quarantine. Nothing stored.",
         ]
         print("\n".join(f"{path.name}: {line}" for line in lines), file=sys.stderr)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # The output is a data file, whatever the locale.
     for frames, order in (
         ([r.observations for r in readings.values()], ["country", "series", "date"]),
         ([r.schedules for r in readings.values()], ["country", "as_of", "liability", "due"]),

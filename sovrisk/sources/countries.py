@@ -19,7 +19,7 @@ _FORMS_OF_STATE = {
 _QUALIFIERS = re.compile(
     r"\b(cds|embi\w*|spread|usd|eur|sr|snr|\d+ ?y|d14|corp|govt|bps?|percent|pct|mn|bn)\b"
 )
-_PAIR = re.compile(r"usd ?([a-z]{3})|([a-z]{3})(?: per)? ?usd|([a-z]{3}) (?:curncy|x)")
+_PAIR = re.compile(r"usd(?: per)? ?([a-z]{3})|([a-z]{3})(?: per)? ?usd|([a-z]{3}) (?:curncy|x)")
 
 #: Spellings of the IMF, the World Bank and central banks that neither ISO nor Unicode lists.
 _OTHER_NAMES = {
@@ -78,9 +78,9 @@ def find_country(label: str, *, currencies: bool = True) -> str | None:
     return find_country(rest, currencies=False) if rest != words and len(rest) > 2 else None
 
 
-def is_user_assigned(label: str) -> bool:
-    """Whether a label is one of the codes XAA to XZZ, which ISO leaves free for invented places."""
-    return re.fullmatch("X[A-Z]{2}", label.upper()) is not None
+def user_assigned(label: str) -> str | None:
+    """The label as a code, if it is one of XAA to XZZ, which ISO leaves for invented places."""
+    return label.upper() if re.fullmatch("X[A-Z]{2}", label.upper()) else None
 
 
 def currency_code(label: str) -> str | None:

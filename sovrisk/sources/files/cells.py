@@ -71,14 +71,17 @@ def dates_of(
 
 def _date_texts(table: Table, lines: Ints, columns: Ints) -> "pd.Series[str]":
     body = table.body
+    headings = pd.Series([labels[0] for labels in table.labels], dtype="str")
     if table.across:
-        return pd.Series([labels[0] for labels in table.labels], dtype="str").take(columns)
+        return headings.take(columns)
     # Where each series brings its own dates, they stand to its left.
     own = np.array(table.dates)[(np.searchsorted(table.dates, columns) - 1).clip(0)]
     if len(set(own)) == 1 and np.diff(table.dates).min(initial=2) == 1:
         raise SovriskError("two columns of dates have one heading. Give --date-column a letter.")
     text = body.text(body.codes[lines, own])
-    names = [plain(labels[0]) for labels in table.labels]
+    if table.months():
+        return headings.take(columns).reset_index(drop=True) + " " + text
+    names = list(map(plain, headings))
     if names[table.dates[0]] in ("year", "ano", "anio"):
         parts = [name for name in _PARTS if name in names]
         for name in parts[1:] if len(parts) > 1 and _PARTS[parts[0]] == " Q" else parts:

@@ -56,6 +56,11 @@ def read_dates(
     codes, distinct = text.factorize()
     latest = date.today().year + (70 if ahead else 1)
     days = [_parse(word[:60], latest, from_1904) for word in distinct]
+    # 200110 is not October 2001 if it stands among days such as 200113.
+    packed = [i for i, word in enumerate(distinct) if len(word) == 6 and word.isdigit()]
+    if sum(days[i].dmy is None for i in packed) > 0.1 * len(packed):
+        for i in packed:
+            days[i] = _Day()
     dmy, mdy, ymd = (np.array([day[i] for day in days], "datetime64[D]")[codes] for i in range(3))
     open_ = np.array([day.needs_order for day in days], dtype=bool)[codes]
     if order:
@@ -68,7 +73,7 @@ def read_dates(
 
 def out_of_sequence(dates: "pd.Series[pd.Timestamp]", groups: Ints) -> Mask:
     """Which dates of a sorted series lie far outside their neighbours', as a mistyped year does."""
-    day = (dates - pd.Timestamp(0)).dt.days.dropna()
+    day = (dates - dates.min()).dt.days.dropna()
     key = pd.Series(groups, dates.index)[day.index]
     runs = day.groupby(key)
     before, after = runs.shift(1), runs.shift(-1)
@@ -103,7 +108,7 @@ def _inferred(
     conflict = f"{cell(day_first)} has the day first, but {cell(month_first)} the month. {remedy}"
     is_dmy, defiant = settle(day_first, month_first, groups, conflict)
     chosen = np.where(defiant & either, np.datetime64("NaT", "D"), dmy if is_dmy else mdy)
-    if not np.isnat(ymd[open_]).any() and (
+    if (ymd[open_] >= np.datetime64("1970")).all() and (
         np.isnat(chosen[open_]).any() or np.ptp(ymd[open_]) < np.ptp(chosen[open_])
     ):
         raise SovriskError(
@@ -128,7 +133,9 @@ def _parse(text: str, latest: int, from_1904: bool) -> _Day:
 
     def day(digits: str, month: int | str, number: str) -> date | None:
         try:
-            return date(year(digits), int(month), int(number))
+            return (
+                date(year(digits), int(month), int(number)) if 1800 < year(digits) < 2200 else None
+            )
         except (ValueError, OverflowError):
             return None
 

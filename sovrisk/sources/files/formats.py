@@ -28,7 +28,9 @@ def read_grids(content: bytes, spec: FileSpec) -> Iterator[tuple[str, Grid]]:
     elif content.startswith(_ZIP):
         try:
             yield from _archive(content, spec)
-        except (BadZipFile, EOFError, NotImplementedError, RuntimeError, zlib.error) as error:
+        except SovriskError:
+            raise
+        except (BadZipFile, EOFError, OSError, RuntimeError, ValueError, zlib.error) as error:
             raise SovriskError(
                 f"it is damaged, cut short or locked ({error}). Download it again, or unpack it."
             ) from None

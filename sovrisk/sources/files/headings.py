@@ -40,14 +40,12 @@ BESIDE_PRICE = re.compile(
     r"(px )?(open|high|low|vol|volume|volumen|bid|ask|apertura|abertura|maxim[oa]|minim[oa])"
     r"|adj close|(change|chg|var)( percent)?"
 )
-#: Publishers' codes that mean exactly one of our series, and a currency where they state one.
+#: Publishers' codes that mean exactly one of our series.
 _CODES = {
     "ngdp": "gdp",
     "ngdpd": "gdp",
     "ggxwdg ngdp": "gross_debt",
     "ggxonlb ngdp": "primary_balance",
-    "dgs1": "risk_free_1y",
-    "dgs5": "risk_free_5y",
     "vixcls": "vix",
 } | {plain(name): name for name in SERIES}
 _TENOR = re.compile(
@@ -56,7 +54,7 @@ _TENOR = re.compile(
 _SCALES = {
     "_k": "thousands?|000s|miles|milhares",
     "_mn": "millions?|mn|mln|millones|milhoes",
-    "_bn": "billions?|bn|bln|mil(?:es de)? millones|bilhoes",
+    "_bn": "billions?|bn|bln|mil(?:es de)? millones|mil milhoes|bilhoes",
     "_tn": "trillions?|tn|billones|trilhoes",
 }
 _UNITS = {
@@ -66,7 +64,7 @@ _UNITS = {
     "usd": "usd|u ?s dollars?|dolares|current us",
     "lcu": "lcu|(?:national|local|domestic) currency|moneda nacional|moeda nacional",
 }
-_UNIT_WORDS = re.compile(rf"\b(?:{'|'.join([*_UNITS.values(), *_SCALES.values()])}|in|per)\b")
+_UNIT_WORDS = re.compile(rf"\b(?:{'|'.join([*_UNITS.values(), *_SCALES.values()])}|in|of|de|per)\b")
 _SERIES_NAME = re.compile(rf"\b(?:{'|'.join(sorted(map(plain, SERIES), key=len, reverse=True))})\b")
 
 
@@ -91,17 +89,21 @@ def split_series(label: str, wanted: str | None) -> tuple[str | None, str]:
     words = plain(label)
     if words in _CODES:
         return _CODES[words], ""
+    if treasury := re.fullmatch(r"dgs(\d+)(mo)?", words):  # FRED
+        return f"risk_free_{treasury[1]}{treasury[2] or 'y'}", ""
     if tenor := _TENOR.search(label.lower().replace("_", " ")):
         years = float(tenor[1].replace(",", ".")) / (1 if tenor[2] else 12)
-        family = re.fullmatch(r"(.*)_\dy", wanted or "")
-        if "cds" in words.split() or family:
-            name = "cds" if "cds" in words.split() or not family else family[1]
-            if not _SERIES_NAME.search(words):
-                return f"{name}_{years:g}y", label
+        family = re.fullmatch(r"(.*)_\dy", "cds_5y" if "cds" in words.split() else wanted or "")
+        if family and not _SERIES_NAME.search(words):
+            return f"{family[1]}_{years:g}y", label
     if named := _SERIES_NAME.search(words):
-        rest = _UNIT_WORDS.sub("", words.replace(named[0], "", 1))
-        return _CODES[named[0]], " ".join(rest.split())
+        return _CODES[named[0]], without_unit(words.replace(named[0], "", 1))
     return None, label
+
+
+def without_unit(text: str) -> str:
+    """The words of a text that `stated_unit` does not account for."""
+    return " ".join(_UNIT_WORDS.sub("", plain(text)).split())
 
 
 def stated_unit(text: str) -> tuple[str | None, str | None]:

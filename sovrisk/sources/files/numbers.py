@@ -26,7 +26,7 @@ def _written_with(mark: str, group: str) -> str:
     return rf"-?(?:(?:\d+|{whole})(?:[{mark}]\d*)?|[{mark}]\d+|{_EXPONENT})"
 
 
-_POINT, _COMMA = _written_with(".", ","), _written_with(",", ".")
+_POINT, _COMMA = (_written_with(*marks).replace(r"\d", "[0-9]") for marks in (".,", ",."))
 
 
 def is_missing(text: "pd.Series[str]") -> Mask:

@@ -9,13 +9,12 @@ from sovrisk.settings.files import FileSpec
 from sovrisk.sources.countries import find_country, plain
 from sovrisk.sources.files import quotes, repeats, units
 from sovrisk.sources.files.cells import dates_of, read_cells
+from sovrisk.sources.files.columns import NAMES, choose_columns, unnamed
 from sovrisk.sources.files.grid import Ints, listed
 from sovrisk.sources.files.headings import stated_unit
 from sovrisk.sources.files.numbers import is_missing
-from sovrisk.sources.files.selection import choose_columns, choose_series, describe_rows, mapped
+from sovrisk.sources.files.rows import choose_series, describe_rows, mapped
 from sovrisk.sources.files.table import Table
-
-_NAMES = ["place", "country", "label", "series"]
 
 
 def read_observations(table: Table, spec: FileSpec, notes: list[str]) -> pd.DataFrame:
@@ -23,20 +22,12 @@ def read_observations(table: Table, spec: FileSpec, notes: list[str]) -> pd.Data
     rows = describe_rows(table, spec)
     # The input format itself: no row is passed over, and no bad row stops the others.
     tidy = "series" in rows and not table.across and _is_tidy(table, rows, spec)
-    if table.across:
-        columns = pd.DataFrame(index=table.dates, columns=_NAMES, dtype="str")
-        others = [i for i in range(table.dates[0], len(table.labels)) if i not in table.dates]
-        others = [
-            i for i in others if table.numeric[:, i].any() and i not in table.having("last_actual")
-        ]
-        if others:
-            notes.append(
-                f"skipped the columns that are not dates: {listed(map(table.name, others))}"
-            )
-    elif tidy and not spec.column:
-        columns = pd.DataFrame(index=table.having("value"), columns=_NAMES, dtype="str")
+    if tidy and not spec.column:
+        columns = unnamed(table.having("value"))
     else:
         columns = choose_columns(table, spec, "place" in rows, notes)
+    if columns.empty:
+        raise SovriskError("it has no column of numbers. Add one with the heading `value`.")
     if tidy:
         rows = rows[rows["series"].eq(spec.series)] if spec.series else rows
     elif "series" in rows:
@@ -44,7 +35,7 @@ def read_observations(table: Table, spec: FileSpec, notes: list[str]) -> pd.Data
         rows = (
             _in_one_currency(table, choose_series(rows, spec, notes), spec) if len(rows) else rows
         )
-    if not (len(rows) and len(columns)):
+    if not len(rows):
         raise SovriskError(f"it holds no values{f' of {spec.series}' if spec.series else ''}.")
 
     cells = _cells(table, spec, rows, columns, tidy)
@@ -60,13 +51,13 @@ def read_observations(table: Table, spec: FileSpec, notes: list[str]) -> pd.Data
     cells = _with_countries(
         cells, spec, tidy, "place" in rows or columns["country"].count() > 0, notes
     )
-    cells = units.with_units(_without_estimates(table, cells, notes), spec, tidy, notes)
+    cells = units.with_units(_without_estimates(table, cells, notes), spec.unit, tidy, notes)
     if not tidy:
         cells = _against_the_dollar(table, spec, cells, offered, labels, notes)
     cells = repeats.one_value(repeats.one_period(cells, notes), spec, tidy, notes)
     if not tidy:
         sound = cells[cells["problem"].isna()]
-        units.check_size(sound, labels + list(sound["label"].dropna().unique()), notes)
+        units.check_size(sound, table.title, notes)
         if sound["date"].nunique() > 2 and sound["date"].dt.day.eq(1).all():
             notes.append(
                 "every date is the 1st of a month. If each stands for a whole period, give "
@@ -105,7 +96,7 @@ def _cells(
     names = pd.DataFrame(
         {
             name: (rows[name].take(i) if name in rows else columns[name].take(j)).array
-            for name in _NAMES
+            for name in NAMES
         }
     )
     groups = (
@@ -113,19 +104,16 @@ def _cells(
     )
     cells = read_cells(table, spec, lines, indices, groups, tidy)
     lines, groups = lines[cells.index], groups[cells.index]
-    texts = {
-        name: _text(table, name, lines).array for name in ("unit", "scale", "source", "last_actual")
-    }
-    cells = (
-        cells.join(names)
-        .assign(**texts, available=np.datetime64("NaT", "us"))
-        .reset_index(drop=True)
-    )
+    cells = cells.join(names).reset_index(drop=True).assign(available=np.datetime64("NaT", "us"))
+    for name in ("unit", "scale", "source", "last_actual"):
+        cells[name] = _text(table, name, lines)
+    if {"obs value", "scale"} <= {plain(labels[0]) for labels in table.labels}:
+        # In the IMF's SDMX files SCALE is a hint for display. Beside a digit, values are whole.
+        cells["scale"] = mapped(cells["scale"], lambda scale: "units" if scale.isdigit() else "")
     for column in table.having("available")[:1]:
         text = _text(table, "available", lines)
-        cells["available"] = dates_of(table, spec, text.set_axis(cells["row"]), groups, column)[
-            "date"
-        ]
+        published = dates_of(table, spec, text.set_axis(cells["row"]), groups, column)
+        cells["available"] = published["date"]
         unread = text[cells["available"].isna() & ~is_missing(text)]
         cells["problem"] = cells["problem"].fillna("available '" + unread + "' is not a date")
     return cells
@@ -212,12 +200,12 @@ def _against_the_dollar(
     if not is_quote.any():
         return cells
     body, places = table.body, list(offered["place"].dropna().unique())
-    quotes.check_direction(cells["place"][is_quote].dropna().unique())
+    quotes.check_direction(cells[is_quote])
     dollars = offered[offered["place"].isin(list(filter(quotes.is_dollar, places)))]
     headings = [names[0] for names in table.labels]
     across = [i for i, name in enumerate(headings) if quotes.is_dollar(name)]
     if across and not table.across:
-        column = pd.DataFrame(index=across[:1], columns=_NAMES, dtype="str")
+        column = unnamed(across[:1])
         dollars = _cells(table, spec, describe_rows(table, spec), column, False)
     if dollars.empty or offered["country"].isna().all():
         constants = body.text(body.codes[0, (body.codes == body.codes[:1]).all(axis=0)])

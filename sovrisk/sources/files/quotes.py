@@ -9,6 +9,11 @@ from sovrisk.errors import SovriskError
 from sovrisk.sources.countries import currency_code, plain
 
 _EURO = re.compile(r"\b(euros?|eur([a-z]{3})?(?<!europe)|[a-z]{3}eur|eurofxref)\b")
+_DOLLAR = "(usd|(u ?s )?dol+ar)"
+_DIRECTIONS = {
+    "lcu_per_usd": re.compile(rf"\b(per|por) {_DOLLAR}\b|^dex(?!us)..us$"),
+    "usd_per_lcu": re.compile(r"\b(usd|u ?s dollars?) per\b|^dexus..$"),
+}
 
 
 def is_dollar(label: str) -> bool:
@@ -53,8 +58,13 @@ def check_base(labels: Iterable[str]) -> None:
             )
 
 
-def check_direction(places: Iterable[str]) -> None:
-    """One unit cannot serve both USDBRL and GBPUSD."""
+def check_direction(cells: pd.DataFrame) -> None:
+    """Refuse a unit that a heading contradicts, or one unit for both USDBRL and GBPUSD."""
+    for label, unit in cells[["label", "unit"]].dropna().drop_duplicates().itertuples(index=False):
+        for stated, pattern in _DIRECTIONS.items():
+            if unit in _DIRECTIONS and stated != unit and pattern.search(plain(label)):
+                raise SovriskError(f"{label!r} is not in {unit}. Give --unit {stated}.")
+    places = cells["place"].dropna().unique()
     pairs = [place for place in places if "usd" in plain(place) and currency_code(place)]
     ways = {plain(pair).startswith("usd") != (" per " in plain(pair)): pair for pair in pairs}
     if len(ways) > 1:

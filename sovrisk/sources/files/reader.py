@@ -8,7 +8,7 @@ import pandas as pd
 from sovrisk.errors import SovriskError
 from sovrisk.series import OBSERVATION_COLUMNS, SCHEDULE_COLUMNS
 from sovrisk.settings.files import FileSpec
-from sovrisk.sources.countries import find_country, is_user_assigned
+from sovrisk.sources.countries import find_country, user_assigned
 from sovrisk.sources.files.formats import read_grids
 from sovrisk.sources.files.grid import check_limit, listed
 from sovrisk.sources.files.observations import read_observations
@@ -49,7 +49,7 @@ def read_file(spec: FileSpec, content: bytes | None = None) -> Reading:
 def _with_code(spec: FileSpec) -> FileSpec:
     if spec.country is None:
         return spec
-    code = spec.country.upper() if is_user_assigned(spec.country) else find_country(spec.country)
+    code = user_assigned(spec.country) or find_country(spec.country)
     if not code:
         raise SovriskError(f"no country {spec.country!r}. Give --country an ISO code, such as BRA.")
     return spec.model_copy(update={"country": code})
@@ -100,7 +100,7 @@ def _only_table(content: bytes, spec: FileSpec, notes: list[str]) -> Table:
         raise refusals[0]
     if not (table := next(iter(tables.values()), None)):
         raise SovriskError(
-            "it has no column or row of dates with values. If it has, name the column with "
+            "it has no rows of data, or no column or row of dates. If it has, name the column with "
             "--date-column, or the character between cells with --separator."
             if others
             else "it is empty. Download or save it again."

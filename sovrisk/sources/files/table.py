@@ -37,9 +37,15 @@ class Table:
         roles = [(*role(labels[0]), index) for index, labels in enumerate(self.labels)]
         return [index for name, _, index in sorted(roles) if name == wanted]
 
+    def months(self) -> list[int]:
+        """The columns headed by months or quarters, where the rows are years."""
+        headings = [plain(labels[0]) for labels in self.labels]
+        parts = [i for i, h in enumerate(headings) if h[:1].isalpha() and is_date(f"{h} 2000")]
+        return parts if len(parts) >= 4 else []
+
     def name(self, index: int) -> str:
         """What to call a column in a message: its headings, or else its letter."""
-        return " / ".join(filter(None, self.labels[index][::-1])) or _letter(index)
+        return " / ".join(filter(None, self.labels[index][::-1])) or letter(index)
 
     def find(self, name: str, option: str) -> list[int]:
         """The columns that an option names, by a heading or by letter."""
@@ -52,7 +58,7 @@ class Table:
                 for index in columns
                 if plain(name) in set(map(plain, spellings[index])) - {""}
             ]
-            or [index for index in columns if name == _letter(index)]
+            or [index for index in columns if name == letter(index)]
         )
         if not found:
             known = listed(map(self.name, columns), 30)
@@ -142,7 +148,7 @@ def _unnamed_dates(
     """The one column of dates, with the row above its first. A file may have no headings."""
     filled = np.array([[bool(cell) for cell in row] for row in top])
     if spec.date_column:
-        columns = [i for i in range(dated.shape[1]) if _letter(i) == spec.date_column]
+        columns = [i for i in range(dated.shape[1]) if letter(i) == spec.date_column]
         if not columns:
             raise SovriskError(f"no column {spec.date_column!r}. Correct --date-column.")
     else:
@@ -166,7 +172,7 @@ def _unnamed_dates(
     while header >= 0 and is_number(pd.Series(top[header], dtype="str")).any():
         header -= 1  # That was data, with a mistyped date.
     if len(columns) > 1:
-        names = [(header >= 0 and top[header][column]) or _letter(column) for column in columns]
+        names = [(header >= 0 and top[header][column]) or letter(column) for column in columns]
         raise SovriskError(f"{listed(names)} all hold dates. Choose one with --date-column.")
     return header, columns
 
@@ -192,5 +198,6 @@ def _labels(grid: Grid, header: int, start: int) -> tuple[list[list[str]], int]:
     return [list(column) for column in zip(*rows, strict=True)], first
 
 
-def _letter(index: int) -> str:
-    return (_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+def letter(index: int) -> str:
+    """A column's name in a spreadsheet."""
+    return (letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)

@@ -73,8 +73,9 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
                 "name its encoding with --encoding."
             ) from None
     # Digits are the same in every code page, and a garbled name matches nothing.
-    note = "not UTF-8, so read as cp1252. If names look wrong, give --encoding."
-    return content.decode("cp1252", errors="replace"), [note]
+    note = "what is not UTF-8 is read as cp1252. If names look wrong, give --encoding."
+    letters = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return content.decode("utf-8", "surrogateescape").translate(letters), [note]
 
 
 def _separator(start: str) -> str:

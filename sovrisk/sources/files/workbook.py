@@ -17,7 +17,7 @@ from sovrisk.sources.files.grid import Grid, check_shape, listed
 
 #: A cell that holds something: its column, its row and its style.
 _CELL = re.compile(
-    rb"""<(?:\w+:)?c(?=[^>]*?\sr=["']([A-Z]+)(\d+))(?:(?=[^>]*?\ss=["'](\d+)))?[^>]*[^/]>"""
+    rb"""<(?:\w+:)?c(?=[^<>]*?\sr=["']([A-Z]+)(\d+))(?:(?=[^<>]*?\ss=["'](\d+)))?[^<>]*[^/]>"""
 )
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00"
 
@@ -32,15 +32,22 @@ def read_sheets(content: bytes, wanted: str | None) -> Iterator[tuple[str, Grid]
             rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             cells = np.array([[_as_text(cell) for cell in row] for row in rows or [[]]], object)
             for row, column in percents:
-                if row < len(rows) and column < len(rows[0]) and type(rows[row][column]) is float:
-                    cells[row, column] = f"{Decimal(repr(rows[row][column])).scaleb(2):e}%"
+                is_inside = row < cells.shape[0] and column < cells.shape[1]
+                if is_inside and type(number := rows[row][column]) in (int, float):
+                    cells[row, column] = f"{Decimal(repr(number)).scaleb(2):e}%"
             codes, words = pd.Series(cells.ravel(), dtype="str").factorize()
             if package:
                 from_1904 = bool(re.search(rb"date1904=.(1|true)", package.read("xl/workbook.xml")))
             else:
                 from_1904 = _XLS_1904 in content[:8192]
             yield name, Grid.of(codes.reshape(cells.shape), pd.Series(words), from_1904=from_1904)
-    except (CalamineError, ElementTree.ParseError, KeyError) as error:
+    except BaseException as error:
+        # Calamine panics on some damaged files, and that exception cannot be imported.
+        is_panic = type(error).__name__ == "PanicException"
+        if not (
+            is_panic or isinstance(error, CalamineError | ElementTree.ParseError | LookupError)
+        ):
+            raise
         raise SovriskError(
             f"the workbook cannot be opened ({error}). Download it again, or save it as xlsx "
             "without a password."
