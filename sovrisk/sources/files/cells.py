@@ -6,10 +6,11 @@ import pandas as pd
 from sovrisk.errors import SovriskError
 from sovrisk.settings.files import FileSpec
 from sovrisk.sources.countries import plain
-from sovrisk.sources.files.dates import MONTHS_IN, out_of_sequence, read_dates
+from sovrisk.sources.files.dates import MONTHS_IN, is_date, out_of_sequence, read_dates
 from sovrisk.sources.files.grid import Ints
 from sovrisk.sources.files.headings import stated_order
 from sovrisk.sources.files.numbers import is_missing, read_numbers
+from sovrisk.sources.files.rows import mapped
 from sovrisk.sources.files.table import Table
 
 _PARTS = {"quarter": " Q", "trimestre": " Q", "month": "-", "mes": "-", "day": "-", "dia": "-"}
@@ -38,7 +39,7 @@ def read_cells(
     when = when.set_axis(cells.index)
     undated = cells["date"].isna()
     problem = table.faults.take(lines).set_axis(cells.index)
-    problem = problem.fillna("the date '" + when[undated].str[:40] + "' cannot be read")
+    problem = problem.fillna(mapped(when[undated], _date_problem))
     if not (tidy or table.across):
         slips = out_of_sequence(cells["date"], groups)
         problem = problem.fillna("the date '" + when[slips] + "' is far from those around it")
@@ -67,6 +68,11 @@ def dates_of(
     """Read dates in the order that the user or the column's heading states, if either does."""
     order = spec.date_order or stated_order(table.labels[column][0])
     return read_dates(text, groups, order, from_1904=table.body.from_1904, ahead=ahead)
+
+
+def _date_problem(text: str) -> str:
+    hint = " (see --date-order)" if is_date(text) and not text.isdigit() else ""
+    return f"the date {text[:40]!r} cannot be read{hint}"
 
 
 def _date_texts(table: Table, lines: Ints, columns: Ints) -> "pd.Series[str]":

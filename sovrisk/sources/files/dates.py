@@ -101,6 +101,8 @@ def _inferred(
     day_first, month_first = ~np.isnat(dmy) & np.isnat(mdy), ~np.isnat(mdy) & np.isnat(dmy)
     either = ~np.isnat(dmy) & ~np.isnat(mdy) & (dmy != mdy)
     if either.any() and not (day_first | month_first).any():
+        if (~np.isnat(dmy) & ~np.isin(groups, groups[open_])).any():  # Other series can go on.
+            return np.where(either, np.datetime64("NaT", "D"), dmy)
         raise SovriskError(
             f"{cell(either)} may have the day or the month first, and no other date shows which. "
             + remedy

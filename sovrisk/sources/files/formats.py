@@ -81,7 +81,7 @@ def _parquet(content: bytes) -> Grid:
         codes = np.empty((table.num_rows + 1, table.num_columns), dtype=np.int32)
         codes[0] = np.arange(table.num_columns)
         words, count = [pd.Series(table.column_names, dtype="str")], table.num_columns
-        for index, column in enumerate(table.columns):
+        for index, column in enumerate(table.columns if table.num_rows else []):
             encoded = column.dictionary_encode().combine_chunks()
             local = encoded.indices.cast(pa.int32()).fill_null(-1).to_numpy()
             codes[1:, index] = np.where(local < 0, -1, local + count)

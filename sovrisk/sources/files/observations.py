@@ -32,9 +32,8 @@ def read_observations(table: Table, spec: FileSpec, notes: list[str]) -> pd.Data
         rows = rows[rows["series"].eq(spec.series)] if spec.series else rows
     elif "series" in rows:
         rows = rows[table.numeric[:, columns.index].sum(axis=1)[rows.index] > 0]
-        rows = (
-            _in_one_currency(table, choose_series(rows, spec, notes), spec) if len(rows) else rows
-        )
+        if len(rows):
+            rows = _in_one_currency(table, choose_series(rows, spec, notes), spec)
     if not len(rows):
         raise SovriskError(f"it holds no values{f' of {spec.series}' if spec.series else ''}.")
 
@@ -43,16 +42,11 @@ def read_observations(table: Table, spec: FileSpec, notes: list[str]) -> pd.Data
         aside = cells["row"][cells["aside"]].unique()
         notes.append(f"skipped {len(aside):,} rows of text or totals, from row {aside[0]:,}")
     cells = _with_series(cells[~cells["aside"]], spec, tidy)
-    labels = [
-        *table.title,
-        *(x for i in columns.index for x in table.labels[i] if not table.across),
-    ]
-    offered = cells
-    cells = _with_countries(
-        cells, spec, tidy, "place" in rows or columns["country"].count() > 0, notes
-    )
+    offered, names_countries = cells, "place" in rows or columns["country"].count() > 0
+    cells = _with_countries(cells, spec, tidy, names_countries, notes)
     cells = units.with_units(_without_estimates(table, cells, notes), spec.unit, tidy, notes)
     if not tidy:
+        labels = [*table.title, *(label for i in columns.index for label in table.labels[i])]
         cells = _against_the_dollar(table, spec, cells, offered, labels, notes)
     cells = repeats.one_value(repeats.one_period(cells, notes), spec, tidy, notes)
     if not tidy:
@@ -79,11 +73,10 @@ def _is_tidy(table: Table, rows: pd.DataFrame, spec: FileSpec) -> bool:
 
 def _in_one_currency(table: Table, rows: pd.DataFrame, spec: FileSpec) -> pd.DataFrame:
     """The WEO gives GDP both in local currency and in dollars."""
-    currency = mapped(
-        _text(table, "unit", rows.index.to_numpy()), lambda text: stated_unit(text)[0]
-    )
-    currency = currency.set_axis(rows.index)
-    rival = currency.groupby(rows["series"]).transform("nunique") > 1
+    texts = _text(table, "unit", rows.index.to_numpy()).set_axis(rows.index)
+    currency = mapped(texts, lambda text: stated_unit(text)[0])
+    keys = [rows[name] for name in ("place", "series") if name in rows]
+    rival = currency.groupby(keys).transform("nunique") > 1
     return rows[~(rival & currency.eq("lcu" if (spec.unit or "").startswith("usd") else "usd"))]
 
 
@@ -163,9 +156,7 @@ def _with_countries(
             raise SovriskError(
                 f"it has no values for {spec.country}, only {held}. Correct --country."
             )
-        return cells[cells["country"].eq(spec.country) | (tidy & cells["place"].eq(""))].pipe(
-            _unplaced
-        )
+        return _unplaced(cells.loc[cells["country"].eq(spec.country)])
     skipped = unknown & (not tidy) & cells["place"].ne("")
     if skipped.any():
         notes.append(f"skipped as aggregates or unknown: {listed(cells['place'][skipped], 60)}")

@@ -81,6 +81,8 @@ def _only_table(content: bytes, spec: FileSpec, notes: list[str]) -> Table:
     tables: dict[str, Table | None] = {}
     others, refusals = [], []
     for name, grid in read_grids(content, spec):
+        if len(tables) == 12:  # Enough for the message.
+            break
         try:
             # The World Bank puts notes on countries and series beside the data.
             is_notes = Path(name).name.lower().startswith("metadata") and not spec.sheet
@@ -89,7 +91,7 @@ def _only_table(content: bytes, spec: FileSpec, notes: list[str]) -> Table:
             tables[name] = None
             refusals.append(error)
             continue
-        if table and len(table.body.rows):
+        if table and table.numeric.any():
             tables[name] = table
             notes += grid.notes
         elif len(grid.rows):

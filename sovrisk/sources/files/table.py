@@ -10,7 +10,7 @@ from sovrisk.settings.files import FileSpec
 from sovrisk.sources.countries import plain
 from sovrisk.sources.files.damage import row_faults, without_repeated_headings
 from sovrisk.sources.files.dates import is_date
-from sovrisk.sources.files.grid import Grid, Mask, listed
+from sovrisk.sources.files.grid import Grid, Ints, Mask, listed
 from sovrisk.sources.files.headings import role
 from sovrisk.sources.files.numbers import is_number
 
@@ -90,7 +90,7 @@ def find_table(grid: Grid, spec: FileSpec) -> Table | None:
     while found and start < len(top) and not (dated[start].any() or numbers[start].any()):
         start += 1
     labels, first = _labels(grid, header, start)
-    lines = np.arange(start, len(grid.codes))
+    lines: Ints = np.arange(start, len(grid.codes))
     if header >= 0:
         lines = without_repeated_headings(grid, header, lines, dates, not found, numbers)
     body = grid.take(lines)

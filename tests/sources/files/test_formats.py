@@ -44,7 +44,10 @@ def zipped(members):
 
 
 def test_the_sheet_with_a_table_is_found_or_asked_for(read):
-    got = read(saved(workbook(Notes=[["Source: a bank"]], Data=ROWS)), **RATE)
+    got = read(
+        saved(workbook(Notes=[["Source: a bank"], ["Updated", date(2022, 2, 1)]], Data=ROWS)),
+        **RATE,
+    )
     assert (got.values, got.notes) == (VALUES, "read 'Data', and skipped 'Notes'")
     two = saved(workbook(Old=[ROWS[0], [date(2021, 1, 4), 2]], New=ROWS))
     with pytest.raises(SovriskError, match=r"'Old', 'New'\. Choose one with --sheet"):

@@ -121,6 +121,17 @@ def test_bad_rows_of_a_tidy_table_stop_no_others(read):
     assert "--duplicates" in got.problems[9]
 
 
+def test_one_country_s_doubtful_date_stops_no_other(read):
+    got = read(TIDY + f"BRA,{A},embi,1,bp\nMEX,01/02/2020,embi,1,bp")
+    assert list(got.values) == [("BRA", A)]
+    assert "--date-order" in got.problems[3]
+
+
+def test_each_country_keeps_its_own_currency(read):
+    got = read("Country,Item,Unit,2019\nBrazil,GDP,LCU bn,7\nPeru,GDP,USD bn,2", series="gdp")
+    assert got.units == {"lcu_bn", "usd_bn"}
+
+
 def test_vintages_and_sources_are_kept(read):
     rows = f"BRA,{A},gdp,1,lcu,Bank,2020-03-01\nBRA,{A},gdp,2,lcu,,2020-04-01\nBRA,{B},gdp,3,lcu,,x"
     got = read(TIDY.replace("\n", ",source,available\n") + rows)
