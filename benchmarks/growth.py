@@ -1,6 +1,8 @@
 """How the warehouse grows over 52 weekly runs, each given the whole export again."""
 
 import os
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,8 +19,9 @@ WEEKS = 52
 def run(data: pd.DataFrame, warehouse: Path) -> tuple[float, int]:
     """The warehouse's megabytes and rows after a run on this whole export."""
     data.to_parquet(export := warehouse.with_suffix(".parquet"), index=False)
-    if sovrisk(["run", str(export), "--warehouse", str(warehouse)]):
-        raise SystemExit("The run failed.")
+    with redirect_stdout(StringIO()):
+        if sovrisk(["run", str(export), "--warehouse", str(warehouse)]):
+            raise SystemExit("The run failed.")
     with read(warehouse) as db:
         tables = db.sql("select schema_name || '.' || table_name from duckdb_tables()").fetchall()
         rows = sum(db.sql(f"select count(*) from {name}").fetchall()[0][0] for (name,) in tables)

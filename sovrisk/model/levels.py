@@ -55,5 +55,5 @@ def track(distance: ArrayLike, thresholds: Thresholds) -> Track:
 
 def latch(on: NDArray[np.bool_], off: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """True wherever the latest `on` is more recent than the latest `off`, along the first axis."""
-    week = np.indices(on.shape, sparse=True)[0] + 1
+    week = np.cumsum(np.ones_like(on), axis=0)
     return np.maximum.accumulate(week * on) > np.maximum.accumulate(week * off)

@@ -47,12 +47,12 @@ class Draws:
         draws = draws if has_year.sum() >= _FEWEST_YEARS else 0
 
         def counts(present: Flags) -> Floats:
-            drawn = np.zeros((len(present), draws))
+            weights = np.ones((len(present), 1 + draws))
             if draws:
-                drawn = rng.multinomial(present.sum(), present / present.sum(), draws).T
-            return np.column_stack([np.ones(len(present)), drawn])
+                weights[:, 1:] = rng.multinomial(present.sum(), present / present.sum(), draws).T
+            return weights
 
-        return cls(counts(has_year)[year], counts(scored.any(axis=0)))
+        return cls(counts(has_year)[year], counts(scored.sum(axis=0) > 0))
 
     def weights(self, cells: Flags) -> Iterator[Floats]:
         """A few draws at a time, with one row for each element of `panel[cells]`."""

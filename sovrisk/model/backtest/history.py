@@ -60,7 +60,7 @@ class History:
     def onsets(self) -> Flags:
         """The first week of each episode, if some week before it could have warned."""
         new = self.in_crisis & (_count_before(self.in_crisis, CALM_WEEKS) == 0)
-        return new & (_count_before(self.calm, CALM_WEEKS) > 0)
+        return np.asarray(new & (_count_before(self.calm, CALM_WEEKS) > 0))
 
     def distance(self, spec: Spec) -> Floats:
         """The distance to distress at the spec's own horizon."""
@@ -86,5 +86,5 @@ class History:
 
 def _count_before(flags: Flags, weeks: int) -> NDArray[np.int64]:
     """How many of the `weeks` before each week are flagged."""
-    before = np.cumsum(flags, axis=0) - flags
+    before: NDArray[np.int64] = np.cumsum(flags, axis=0) - flags
     return before - np.pad(before, ((weeks, 0), (0, 0)))[: len(flags)]

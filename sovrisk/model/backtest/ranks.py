@@ -53,7 +53,7 @@ class _Ranker:
         """Each row's rank less its group's mean rank. Ties share the mean of their ranks."""
         ties = self.per_tie @ weights
         ranks = _middles(ties) - _middles(self.per_group @ ties).take(self.group, axis=0)
-        return ranks.take(self.tie, axis=0)
+        return np.asarray(ranks.take(self.tie, axis=0))
 
 
 def _middles(sizes: Floats) -> Floats:

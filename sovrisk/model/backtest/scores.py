@@ -33,7 +33,7 @@ def scores(signal: Floats, history: History, draws: Draws) -> dict[str, Score]:
     if reason := unscorable(signal, history):
         return dict.fromkeys(MEASURES, _none(draws, reason))
     quoted = ~np.isnan(signal) & ~np.isnan(history.spread)
-    week, country = np.indices(signal.shape)
+    week, country = np.meshgrid(*map(np.arange, signal.shape), indexing="ij")
 
     def median(cells: Flags, group: Labels, counts: Floats, too_few: str) -> Score:
         if not cells.any():
