@@ -175,7 +175,7 @@ def _without_estimates(table: Table, cells: pd.DataFrame, notes: list[str]) -> p
     last = pd.to_numeric(cells["last_actual"], errors="coerce")
     later = cells["date"].dt.year > last.where(last > 0).fillna(last[last > 0].median())
     notes.append(f"left out {later.sum():,} estimates and projections, after each last actual year")
-    return cells.drop(index=cells.index[later])
+    return cells.iloc[np.flatnonzero(~later)]
 
 
 def _against_the_dollar(

@@ -88,7 +88,7 @@ def _payment_rows(table: Table, spec: FileSpec, notes: list[str]) -> pd.DataFram
     if not keep.all():
         first = body.rows[rows.index[~keep][0]]
         notes.append(f"skipped {(~keep).sum():,} rows of text or totals, from row {first:,}")
-    return rows.drop(index=rows.index[~keep])
+    return rows.iloc[np.flatnonzero(keep)]
 
 
 def _spread(

@@ -181,7 +181,9 @@ def test_weo_subjects_scales_and_projections(read):
         ["XKX", 8.5, "lcu_mn"],
     ]
     assert "left out 2 estimates" in got.notes and "lcu_mn, as the file says" in got.notes
-    assert list(read(WEO, series="gdp", unit="usd_bn").values.values()) == [200.5, 220.5]
+    dollars = read(WEO, series="gdp", unit="usd_bn").rows  # Kosovo has no row in dollars.
+    assert list(dollars.value) == [200.5, 220.5, 8.5]
+    assert list(dollars.unit) == ["usd_bn", "usd_bn", "lcu_mn"]
     assert set(read(WEO).rows.series) == {"gdp", "gross_debt"}
     with pytest.raises(SovriskError, match="none is known as reserves"):
         read(WEO, series="reserves", unit="usd_bn")
