@@ -48,7 +48,7 @@ def allocate(
     exposure
         FACTOR=SHARE of sovereign assets, such as oil=0.3, or oil=-0.1 for an importer. Repeatable.
     history
-        A CSV of dates and prices, which replaces the returns and covariance in the settings.
+        A file of dates and prices, which replaces the returns and covariance in the settings.
     sheet
         A hand-written balance sheet in TOML, which needs no warehouse.
     spec
@@ -92,31 +92,14 @@ def _with_factors(
 
 def _estimated(path: Path, until: date) -> dict[str, Any]:
     """The `returns` and `covariance` of a file of prices."""
-    import numpy as np
-    import pandas as pd
-
     from sovrisk.model.stress.factors import factors_from_history
+    from sovrisk.sources.files.prices import read_prices
 
-    layout = "It needs a column of ISO dates, then a column of prices for each factor."
+    prices = read_prices(path)
+    days = prices.index.map(date.toordinal).to_numpy()
+    known = days <= until.toordinal()
     try:
-        table = pd.read_csv(path, index_col=0, dtype=str, skipinitialspace=True)
-        days = np.array([date.fromisoformat(str(day)).toordinal() for day in table.index])
-    except ValueError as error:
-        raise SovriskError(f"Cannot read {path}: {str(error).strip()}. {layout}") from None
-    if table.empty:
-        raise SovriskError(f"{path} has no prices. {layout}")
-    for day in table.index[pd.Index(days).duplicated()]:
-        raise SovriskError(f"{path} has {day} twice. Keep one row for each date.")
-    rows = [i for i in np.argsort(days) if days[i] <= until.toordinal()]
-    table = table.iloc[rows]
-    prices = table.apply(pd.to_numeric, errors="coerce").to_numpy(float)
-    for row, column in np.argwhere(~(np.isfinite(prices) & (prices > 0))):
-        raise SovriskError(
-            f"{path}: {table.columns[column]} on {table.index[row]} is not a price above zero. "
-            "Give prices or total return indices, not returns, and drop dates with a gap."
-        )
-    try:
-        factors = factors_from_history(tuple(table.columns), days[rows] / 365.25, prices)
+        factors = factors_from_history(tuple(prices.columns), days[known] / 365.25, prices[known])
     except SovriskError as error:
         raise SovriskError(f"{path}: {error}") from None
     covariance = dict(zip(factors.names, factors.covariance.tolist(), strict=True))

@@ -1,5 +1,6 @@
 """`sovrisk alm`: the compound option model on a debt schedule."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -120,12 +121,19 @@ def _from_file(path: Path, country: str | None) -> tuple[str, "Schedule"]:
     from sovrisk.series import SCHEDULE_COLUMNS
     from sovrisk.settings.files import FileSpec
     from sovrisk.sources.files import read_file
+    from sovrisk.sources.files.schedules import SPOILT
     from sovrisk.warehouse.schedules import from_rows
 
     if not path.is_file():
         raise SovriskError(f"There is no file {path}. Name a schedule file or a three-letter code.")
-    rows = read_file(FileSpec(path=path)).schedules
-    if rows.empty:
+    try:
+        reading = read_file(FileSpec(path=path))
+    except SovriskError as error:
+        hint = " `sovrisk ingest FILE --dry-run` takes that option, and prints a clean copy."
+        raise SovriskError(f"{error}{hint * ('--' in str(error))}") from None
+    for note in reading.notes:
+        print(f"warning: {path.name}: {note}", file=sys.stderr)
+    if (rows := reading.schedules).empty:
         columns = ",".join(SCHEDULE_COLUMNS)
         raise SovriskError(f"{path} holds no debt schedule. It needs the columns {columns}.")
     if (unplaced := rows[["country", "as_of"]].isna().any(axis=1)).any():
@@ -137,8 +145,12 @@ def _from_file(path: Path, country: str | None) -> tuple[str, "Schedule"]:
         raise SovriskError(f"{path} holds {', '.join(held)}. Choose one with --country.")
     rows = rows[rows["country"] == chosen]
     as_of = rows["as_of"].max()
+    rows = rows[rows["as_of"] == as_of]
+    for row, problem in rows[["row", "problem"]].dropna().to_numpy():
+        if problem != SPOILT:
+            raise SovriskError(f"{path}, row {row}: {problem}. Correct it.")
     try:
-        return f"{chosen}: {path.name}", from_rows(rows[rows["as_of"] == as_of], as_of)
+        return f"{chosen}: {path.name}", from_rows(rows, as_of)
     except SovriskError as error:
         raise SovriskError(f"{path}: {error}") from None
 

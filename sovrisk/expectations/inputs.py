@@ -31,7 +31,7 @@ def observation_facts(frame: pd.DataFrame) -> pd.DataFrame:
         number=value.where(np.isfinite(value)),
         positive_value=value.where(series.isin(_POSITIVE)),
         unsigned_value=value.where(~series.isin(_SIGNED)),
-        percent=value.where(series.isin(_SIGNED)),
+        percent=value.where(series.isin(_RATES)),
         holder=frame["country"].where(is_global),
         delay_days=(frame["available"] - frame["date"]).dt.days,
         values_that_day=frame.groupby(["country", "series", "date", "available"], dropna=False)[

@@ -61,8 +61,6 @@ class Schedule:
 
 def from_rows(rows: pd.DataFrame, today: pd.Timestamp) -> Schedule:
     """Check one country's rows of one `as_of`, and keep what is due after `today`."""
-    if unknown := [unit for unit in rows["unit"].unique() if unit not in MONEY]:
-        raise SovriskError(f"Unknown unit {unknown[0]!r}. Use one of: {', '.join(MONEY)}.")
     if rows["unit"].map(lambda unit: MONEY[unit].base).nunique() > 1:
         raise SovriskError(
             f"The schedule mixes currencies ({', '.join(sorted(set(rows['unit'])))}). Convert all "
@@ -70,12 +68,6 @@ def from_rows(rows: pd.DataFrame, today: pd.Timestamp) -> Schedule:
         )
     amounts = rows[["principal", "interest"]].astype(float)
     for bad, fault, remedy in (
-        (
-            rows[["as_of", "due", "liability"]].isna().any(axis=1),
-            "lacks a date or a name",
-            "Add it",
-        ),
-        (~np.isfinite(amounts).all(axis=1), "lacks an amount", "Write 0 where nothing is due"),
         ((amounts < 0).any(axis=1), "is negative", "Give what is owed as a positive amount"),
         (rows["due"] <= rows["as_of"], "is in the past, not after as_of", "Leave out what is paid"),
     ):

@@ -11,9 +11,19 @@ from sovrisk.settings.specs import CustomSpec, all_specs
 
 # A rate gap of 0.05, a depreciation of 0.1, debt of 0.6 and a reserve gap of 0.4.
 VALUES = {
-    "lcl_usd": 100, "lc_debt_usd": 80, "fx_debt_usd": 70, "barrier_usd": 40, "lcl_vol": 0.1,
-    "fx_rate": exp(0.1), "fx_rate_mean": 1, "local_rate": 1.02 * exp(0.05) - 1, "vix": 30,
-    "risk_free_1y": 0.02, "risk_free_5y": 0.04, "reserves_usd": 60, "gdp_usd": 250,
+    "lcl_usd": 100,
+    "lc_debt_usd": 80,
+    "fx_debt_usd": 70,
+    "barrier_usd": 40,
+    "lcl_vol": 0.1,
+    "fx_rate": exp(0.1),
+    "fx_rate_mean": 1,
+    "local_rate": 1.02 * exp(0.05) - 1,
+    "vix": 30,
+    "risk_free_1y": 0.02,
+    "risk_free_5y": 0.04,
+    "reserves_usd": 60,
+    "gdp_usd": 250,
 }
 OPTIONAL = ("local_rate", "vix", "reserves_usd", "gdp_usd", "fx_rate_mean", "risk_free_5y")
 

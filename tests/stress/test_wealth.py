@@ -139,7 +139,10 @@ def test_the_command_reads_a_history_and_exposures(cli, example_flags, tmp_path)
         return json.loads(cli("allocate", "XNO", *example_flags, *flags).out)["weights"]["oil"]
 
     assert oil_weight("oil=20%") == 0
-    assert oil_weight("oil=-20%") > 0.5
+    assert (plain := oil_weight("oil=-20%")) > 0.5
+    text = (tmp_path / "p.csv").read_text().replace(",", ";").replace(".", ",")
+    (tmp_path / "p.csv").write_text(f"Precios\n\n{text}\nFuente: simulada", encoding="utf-16")
+    assert oil_weight("oil=-20%") == plain
     assert "60.0 invested above a floor of 40.0" in cli("allocate", "xex", *example_flags).out
 
 

@@ -37,13 +37,20 @@ class Reading:
 def read_file(spec: FileSpec, content: bytes | None = None) -> Reading:
     """Read the file at `spec.path`, or `content` as if it were there, or say why that cannot be."""
     try:
-        check_limit("bytes", spec.path.stat().st_size if content is None else len(content))
-        return _read(spec.path.read_bytes() if content is None else content, _with_code(spec))
-    except OSError as error:
-        raise SovriskError(f"Cannot read {spec.path}: {error.strerror}. Check the path.") from None
+        check_limit("bytes", len(content or b""))
+        return _read(file_content(spec.path) if content is None else content, _with_code(spec))
     except SovriskError as error:
         keys = " (In the settings, each option is a key under [[files]].)" * ("--" in str(error))
         raise SovriskError(f"{spec.path}: {error}{keys}") from None
+
+
+def file_content(path: Path) -> bytes:
+    """The file's bytes. One past the limit is refused unread."""
+    try:
+        check_limit("bytes", path.stat().st_size)
+        return path.read_bytes()
+    except OSError as error:
+        raise SovriskError(f"{error.strerror}. Check the path.") from None
 
 
 def _with_code(spec: FileSpec) -> FileSpec:
@@ -57,7 +64,7 @@ def _with_code(spec: FileSpec) -> FileSpec:
 
 def _read(content: bytes, spec: FileSpec) -> Reading:
     notes: list[str] = []
-    table = _only_table(content, spec, notes)
+    table = only_table(content, spec, notes)
     nothing = pd.DataFrame()
     if is_schedule(table):
         observations, schedules = nothing, read_schedule(table, spec, notes)
@@ -76,7 +83,7 @@ def _read(content: bytes, spec: FileSpec) -> Reading:
     )
 
 
-def _only_table(content: bytes, spec: FileSpec, notes: list[str]) -> Table:
+def only_table(content: bytes, spec: FileSpec, notes: list[str]) -> Table:
     """The table of the one sheet, or member of a zip, that has one."""
     tables: dict[str, Table | None] = {}
     others, refusals = [], []

@@ -12,6 +12,8 @@ from sovrisk.sources.files.numbers import read_numbers
 from sovrisk.sources.files.rows import describe_rows, mapped
 from sovrisk.sources.files.table import Table
 
+SPOILT = "another payment in this schedule is unreadable"
+
 
 def is_schedule(table: Table) -> bool:
     """Whether a table lists payments, and not observations."""
@@ -49,7 +51,7 @@ def read_schedule(table: Table, spec: FileSpec, notes: list[str]) -> pd.DataFram
         "unit": mapped(unit, lambda word: plain(word).replace(" ", "_") or spec.unit).array,
     }
     schedule = pd.DataFrame(columns, rows.index).assign(row=body.rows[lines])
-    problem = table.faults[lines]
+    problem, odd_units = table.faults[lines], schedule["unit"][~schedule["unit"].isin(list(MONEY))]
     for found in (
         *(sums["problem"][half].set_axis(lines) for half in (slice(count), slice(count, None))),
         *(
@@ -57,7 +59,7 @@ def read_schedule(table: Table, spec: FileSpec, notes: list[str]) -> pd.DataFram
             for name in columns
         ),
         "the country '" + schedule["country"][rows["country"].isna()] + "' is unknown",
-        "the unit '" + schedule["unit"][~schedule["unit"].isin(list(MONEY))] + "' is not of money",
+        "the unit '" + odd_units + f"' is not one of {', '.join(MONEY)}",
     ):
         problem = problem.fillna(found)
     return schedule.assign(problem=_spread(problem, rows["country"], schedule["as_of"]))
@@ -99,4 +101,4 @@ def _spread(
     spoilt = pd.Series(False, keys.index)
     for whose, when in keys[problem.notna()].drop_duplicates().itertuples(index=False):
         spoilt |= (country.eq(whose) | pd.isna(whose)) & (as_of.eq(when) | pd.isna(when))
-    return problem.mask(spoilt & problem.isna(), "another payment in this schedule is unreadable")
+    return problem.mask(spoilt & problem.isna(), SPOILT)
