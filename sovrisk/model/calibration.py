@@ -1,5 +1,7 @@
 """Implied assets and asset volatility, from the value and volatility of the junior claim."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
@@ -13,6 +15,10 @@ _TARGET = 1e-13
 _ROUNDING = 4 * np.finfo(float).eps
 _MAX_STEPS = 100
 _BLOCK = 16384  # Keeps the solver's temporaries in the processor's cache.
+
+# The table of starting points. Beyond its edges a start is only less good.
+_NODES, _MOST_LOG_CLAIM, _MOST_VOL = 161, 6.0, 5.0
+_ROW_STEP, _COLUMN_STEP = 2 * _MOST_LOG_CLAIM / (_NODES - 1), _MOST_VOL / (_NODES - 1)
 
 
 def calibrate(
@@ -32,55 +38,84 @@ def calibrate(
     with np.errstate(all="ignore"):
         strike, root_time = barrier * np.exp(-risk_free * horizon), np.sqrt(horizon)
         claim, vol = np.ravel(lcl / strike), np.ravel(lcl_vol * root_time)
-        log_cover, total_vol = np.full((2, claim.size), np.nan)
+        roots = np.full((2, claim.size), np.nan)
         for start in range(0, claim.size, _BLOCK):
             block = slice(start, start + _BLOCK)
-            _solve(claim[block], vol[block], log_cover[block], total_vol[block])
-        assets = strike * np.exp(log_cover.reshape(np.shape(lcl)))
-        asset_vol = total_vol.reshape(np.shape(lcl)) / root_time
+            e, v = claim[block], vol[block]
+            _solve(e, v, _tabulated_shortfall(e, v), roots[:, block])
+        log_cover, total_vol = roots.reshape(2, *np.shape(lcl))
+        assets, asset_vol = strike * np.exp(log_cover), total_vol / root_time
     return Valuation(*checked(assets, asset_vol, barrier, risk_free, horizon))
 
 
-def _solve(e: Floats, v: Floats, log_cover: Floats, total_vol: Floats) -> None:
-    """Fill in ln(assets / K) and s, given `e = lcl / K` and `v = lcl_vol sqrt(horizon)`.
+def _solve(e: Floats, v: Floats, shortfall: Floats | float, roots: Floats) -> None:
+    """Fill `roots` with ln(assets / K) and s, given `e = lcl / K` and `v = lcl_vol sqrt(horizon)`.
 
     The volatility equation gives `s = e v / (e + N(d2))`, which leaves one unknown, free of the
-    money unit: d2 is the root of `s d2 + s^2/2 + ln N(d2 + s) - ln(e + N(d2))`. Newton's method
-    alone fails on about 1% of cases, so a step that leaves the bracket bisects it instead.
+    money unit: d2 is the root of `s d2 + s^2/2 + ln N(d2 + s) - ln(e + N(d2))`. Halley's method
+    starts `shortfall` below the riskless d2. A step that leaves the bracket bisects it instead.
     """
     # Riskless debt bounds d2 from above. Below, a call's volatility v exceeds -d1, and s < v.
-    s = e * v / (1 + e)
-    d = np.log1p(e) / s - s / 2
-    low, high = -2 * v, d + 1
-    pending = np.arange(e.size)
+    riskless = _riskless_distance(e, v)
+    low, high = -2 * v, riskless + 1
+    d, pending = np.maximum(riskless - shortfall, low), np.arange(e.size)
     for step in range(_MAX_STEPS):
-        n2 = ndtr(d)
-        whole = e + n2
+        whole = e + ndtr(d)
         share = e / whole
         s = v * share
-        d1 = d + s
-        n1 = ndtr(d1)
+        n1 = ndtr(d + s)
         x = s * (d + s / 2)
         gap = x + np.log(n1 / whole)
 
-        miss = np.abs(gap)
-        unsettled = miss > _TARGET * share + _ROUNDING * (1 + np.abs(x))
-        if step == _MAX_STEPS - 1 or not unsettled.all():
-            good = np.flatnonzero(miss + _ROUNDING <= TOLERANCE * share)
-            log_cover[pending[good]], total_vol[pending[good]] = x[good], s[good]
-            keep = np.flatnonzero(unsettled)
+        if step:  # Few starts are roots, so they are not worth sorting out.
+            miss = np.abs(gap)
+            roots[0][pending] = np.where(miss + _ROUNDING <= TOLERANCE * share, x, np.nan)
+            roots[1][pending] = s
+            keep = np.flatnonzero(miss > _TARGET * share + _ROUNDING * (1 + np.abs(x)))
             if keep.size == 0:
                 return
             pending = pending[keep]
-            e, v, d, low, high, s, d1, n1, whole, gap = (
-                a[keep] for a in (e, v, d, low, high, s, d1, n1, whole, gap)
+            e, v, d, low, high, s, n1, whole, gap = (
+                a[keep] for a in (e, v, d, low, high, s, n1, whole, gap)
             )
 
-        hazard1, hazard2 = _density(d1) / n1, _density(d) / whole
-        slope = s + hazard1 - hazard2 * (1 + s * (d1 + hazard1))
         low, high = np.where(gap < 0, d, low), np.where(gap > 0, d, high)
-        newton = d - gap / slope
-        d = np.where((newton > low) & (newton < high), newton, (low + high) / 2)
+        d = d - _halley_step(gap, d, s, _density(d + s) / n1, _density(d) / whole)
+        d = np.where((d >= low) & (d <= high), d, (low + high) / 2)
+
+
+def _halley_step(gap: Floats, d: Floats, s: Floats, hazard1: Floats, hazard2: Floats) -> Floats:
+    fall = s * hazard2  # How fast s falls with d2.
+    pull = d + s + hazard1
+    slope = s + hazard1 - hazard2 - fall * pull
+    bend = hazard2 * (d + hazard2) - fall * (2 - fall)
+    bend += pull * (fall * (d + 2 * hazard2) - hazard1 * (1 - fall) ** 2)
+    return gap / (slope - gap * bend / (2 * slope))
+
+
+def _riskless_distance(e: Floats, v: Floats) -> Floats:
+    s = e * v / (1 + e)
+    return np.log1p(e) / s - s / 2
+
+
+def _tabulated_shortfall(e: Floats, v: Floats) -> Floats:
+    """Roughly how far d2 is below its riskless value. From there, one step usually suffices."""
+    row = np.fmin(np.fmax((np.log(e) + _MOST_LOG_CLAIM) / _ROW_STEP, 0), _NODES - 1.001)
+    column = np.fmin(np.fmax(v / _COLUMN_STEP, 0), _NODES - 1.001)
+    i, j = row.astype(np.intp), column.astype(np.intp)
+    table, cell, right = _shortfalls(), i * _NODES + j, column - j
+    near, far = (table[k] + right * (table[k + 1] - table[k]) for k in (cell, cell + _NODES))
+    return np.asarray(near + (row - i) * (far - near))
+
+
+@cache
+def _shortfalls() -> Floats:
+    """Solved once, on a grid of ln e and v."""
+    row, column = np.divmod(np.arange(_NODES**2), _NODES)
+    e, v = np.exp(row * _ROW_STEP - _MOST_LOG_CLAIM), np.maximum(column * _COLUMN_STEP, 0.01)
+    x, s = roots = np.full((2, e.size), np.nan)
+    _solve(e, v, 0.0, roots)
+    return np.asarray(_riskless_distance(e, v) - (x / s - s / 2))
 
 
 def _density(x: Floats) -> Floats:
