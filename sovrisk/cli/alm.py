@@ -146,9 +146,12 @@ def _from_file(path: Path, country: str | None) -> tuple[str, "Schedule"]:
     rows = rows[rows["country"] == chosen]
     as_of = rows["as_of"].max()
     rows = rows[rows["as_of"] == as_of]
-    for row, problem in rows[["row", "problem"]].dropna().to_numpy():
-        if problem != SPOILT:
-            raise SovriskError(f"{path}, row {row}: {problem}. Correct it.")
+    if rows["problem"].notna().any():
+        # The cause may be a payment of no known country, which could be this one's.
+        for among in (rows, reading.schedules):
+            for row, problem in among[["row", "problem"]].dropna().to_numpy():
+                if problem != SPOILT:
+                    raise SovriskError(f"{path}, row {row}: {problem}. Correct it.")
     try:
         return f"{chosen}: {path.name}", from_rows(rows, as_of)
     except SovriskError as error:

@@ -1,5 +1,6 @@
 """The `sovrisk` command: exit 0 on success, 1 on failure, 2 on wrong usage."""
 
+import io
 import logging
 import os
 import sys
@@ -21,6 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. A user's mistake gets one message, without a traceback."""
     argv = sys.argv[1:] if argv is None else argv
     _log_to_stderr()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A label may not fit the terminal's encoding.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         _app(argv)(argv, exit_on_error=False, print_error=False, result_action="return_value")
     except CycloptsError as error:

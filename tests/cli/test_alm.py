@@ -7,6 +7,7 @@ from pytest import approx
 
 # The reference case (100, 0.25, 0.05; 20 at one year and 60 at two) with time four times slower.
 STATED = "--assets", 100, "--asset-vol", 0.125, "--risk-free", 0.0125
+BRAZIL = (*STATED, "--country", "BRA")
 ROWS = [
     "BRA,2023-12-31,bonds,2027-12-31,15,5,usd_bn",
     "BRA,2023-12-31,loans,2031-12-31,60000,0,usd_mn",
@@ -72,6 +73,7 @@ def test_assets_from_market_values_or_the_junior_claim(cli):
         ("BRA,2023-12-31,bonds,2028-12-31,4,x,usd_bn", STATED, "row 4: the value 'x' is not a"),
         ("BRA,2023-12-31,bonds,2028-12-31,,1,usd_bn", STATED, "row 4: principal is missing"),
         ("BRA,2023-12-31,,2028-12-31,4,1,usd_bn", STATED, "row 4: liability is missing"),
+        ("Brzil,2023-12-31,bonds,2028-12-31,4,0,usd_bn", BRAZIL, "row 4: the country 'Brzil'"),
         ("COL,2023-12-31,bonds,2028-12-31,4,0,usd_bn", STATED, "BRA, COL. Choose one with"),
         ("", STATED[:4], "needs --risk-free"),
         ("", STATED[2:], "Give exactly one of"),

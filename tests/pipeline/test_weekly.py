@@ -3,7 +3,10 @@
 import csv
 import io
 import json
+import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import duckdb
@@ -125,3 +128,12 @@ def test_a_mistake_gets_a_message_and_an_exit_code(cli, demo_warehouse, args, co
 def test_a_missing_warehouse_is_not_created_by_looking(cli):
     assert "sovrisk run" in cli("status").err
     assert list(Path().iterdir()) == []
+
+
+def test_text_that_the_terminal_cannot_show_is_escaped(demo_warehouse):
+    query = "select chr(351) as letter"
+    command = [sys.executable, "-m", "sovrisk", "sql", query, "--warehouse", demo_warehouse]
+    done = subprocess.run(
+        command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True
+    )
+    assert (done.returncode, done.stdout.split()[-1]) == (0, rb"\u015f")
