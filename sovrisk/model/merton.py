@@ -76,11 +76,12 @@ class Valuation:
     @cached_property
     def spread_bp(self) -> Floats:
         """Risk-neutral credit spread, in basis points a year."""
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", invalid="ignore"):
             log_value = np.log1p(-self._loss_share)
             nearly_worthless = self._loss_share > 0.999
             if nearly_worthless.any():
-                exact = np.log(self.risky_debt / self._discounted_barrier)
+                recovered = np.log(self._cover) + log_ndtr(-self._d1)
+                exact = np.logaddexp(log_ndtr(self.distance_to_distress), recovered)
                 log_value = np.where(nearly_worthless, exact, log_value)
         return -log_value * (BP / self.horizon)
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from sovrisk.model.levels import LEVELS, Thresholds
 from sovrisk.sql import statement
-from sovrisk.tasks.stage import Run, log, stage
+from sovrisk.tasks.stage import Run, stage
 from sovrisk.warehouse import is_simulated
 from sovrisk.warehouse.tables import append, next_id
 
@@ -29,8 +29,6 @@ def store_alerts(run: Run) -> None:
             alert["delivery"] = waiting if in_force or not change["first_load"] else "history"
             alert["message"] = prefix + alert["message"]
             alerts.append(alert | {"alert_id": alert_id, "run_id": run.run_id})
-            if alert["delivery"] != "history":
-                log.info("Alert: %s", alert["message"].partition("\n")[0])
         append(db, "alerts", pd.DataFrame(alerts))
         db.execute(
             f"insert into reported_risk by name {statement('transforms/reported_risk')}",

@@ -60,7 +60,7 @@ def check_results(run: Run, data_docs: Path) -> None:
     if problems:
         raise SovriskError(
             f"The results failed their checks, so nothing was published: {'; '.join(problems)}. "
-            f"See {data_docs / 'index.html'}, and look at that country's inputs."
+            f"See {data_docs / 'index.html'}, and any warning about the inputs."
         )
 
 

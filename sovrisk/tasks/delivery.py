@@ -25,6 +25,7 @@ def announce_alerts(warehouse: Path, run_id: int) -> bool:
     for alert in raised:
         names = ("country", "week", "level", "previous_level", "direction", "message")
         payload = dict(zip(names, alert, strict=True))
+        log.info("Alert: %s", payload["message"].partition("\n")[0])
         emit_event(
             event=f"sovrisk.alert.{payload['level'].replace(' ', '-')}",
             resource={"prefect.resource.id": f"sovrisk.country.{payload['country']}"},

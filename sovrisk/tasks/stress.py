@@ -45,4 +45,8 @@ def store_simulations(run: Run, results: Sequence[Results]) -> None:
                     db.execute(f"delete from {table} where country = ? and week = ?", key)
             if frames:
                 run.store(db, table, pd.concat(frames), within=("country", "week"))
-    log.info("Stressed %d countries", len(results))
+    baselines = [{name: x[0] for name, x in r["scenario_results"].items()} for r in results]
+    log.info("Stressed %d countries", sum(row["status"] == "ok" for row in baselines))
+    for row in baselines:
+        if row["status"] != "ok":
+            log.warning("%(country)s was not stressed (%(status)s). Check its inputs.", row)

@@ -9,7 +9,7 @@ import numpy as np
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.levels import LEVELS
-from sovrisk.model.specs import drivers
+from sovrisk.model.specs import assumed_inputs
 from sovrisk.model.stress.draws import History, estimate_dispersion
 from sovrisk.model.stress.position import SECTORS, Position, Sector, Unavailable, sector_inputs
 from sovrisk.model.stress.shocks import Shock, replay
@@ -38,10 +38,10 @@ def read_study(db: Connection, settings: Settings, country: str, until: date = d
         raise SovriskError(
             f"{country}'s first computed week is {first[country]}. Ask for a later one."
         )
-    raise SovriskError(
-        f"{country} has no computed week in the warehouse. "
-        f"These have: {', '.join(sorted(first)) or 'none'}."
+    remedy = (
+        f"These have: {', '.join(sorted(first))}" if first else "Compute some with `sovrisk run`"
     )
+    raise SovriskError(f"{country} has no computed week in the warehouse. {remedy}.")
 
 
 def study_of(
@@ -90,9 +90,7 @@ def study_of(
         policies=all_policies(settings.policies),
         history=history,
         assumed_inputs=tuple(
-            name
-            for name, value in drivers(position.sheet).items()
-            if np.isnan(value) and getattr(position.spec, f"{name}_weight")
+            name for name, lacks in assumed_inputs(position.sheet, position.spec).items() if lacks
         ),
     )
 

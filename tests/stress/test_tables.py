@@ -122,7 +122,7 @@ def test_what_a_country_cannot_have_gets_a_status(make_run, world):
     assert status("risk_contributions", "factor", poor, "local_rate") == "missing input: local_rate"
     assert tables["reserve_adequacy"]["status"][0] == "missing input: reserves"
     assert tables["debt_sustainability"]["debt_path_status"][0] == "missing input: primary_balance"
-    assert "rate_gap" in tables["scenario_results"]["assumed"][0]
+    assert "local_rate" in tables["scenario_results"]["assumed"][0]
 
 
 def test_supplied_banks_reach_the_tables_and_leave_them_again(make_run, world):

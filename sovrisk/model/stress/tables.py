@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from sovrisk.errors import SovriskError
 from sovrisk.model.stress import scenario_tables, simulation_tables
 from sovrisk.model.stress.feedback import feed_back
@@ -37,9 +39,21 @@ _FOLLOWING: dict[str, tuple[str, Callable[..., list[Row] | dict[str, list[Row]]]
 
 
 def result_tables(study: Study) -> dict[str, list[Row]]:
-    """The rows of each of `TABLES`, without `run_id`. A row leaves out what it cannot have."""
-    study = replace(study)  # The copy caches the draws, so that they are freed with it.
-    tables = {
+    """The rows of each of `TABLES`, without `run_id`. A row leaves out what it cannot have.
+
+    Inputs that defeat the mechanism leave only a baseline scenario, whose status says why.
+    """
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            tables = _all_tables(replace(study))  # The copy caches the draws, and frees them.
+    except (SovriskError, ArithmeticError, ValueError) as error:
+        reason = error.status if isinstance(error, Unavailable) else "inputs out of range"
+        tables = {"scenario_results": [{"scenario": "baseline", "status": reason}]}
+    return {name: _keyed(study, tables.get(name, [])) for name in TABLES}
+
+
+def _all_tables(study: Study) -> dict[str, list[Row]]:
+    return {
         "scenario_results": scenario_tables.scenario_results(study),
         "reverse_stress_tests": scenario_tables.reverse_stress_tests(study),
         "debt_layers": scenario_tables.debt_layers(study),
@@ -49,7 +63,6 @@ def result_tables(study: Study) -> dict[str, list[Row]]:
         "reserve_adequacy": simulation_tables.reserve_adequacy(study),
         "debt_sustainability": simulation_tables.debt_sustainability(study),
     }
-    return {name: _keyed(study, rows) for name, rows in tables.items()}
 
 
 def what_if(
@@ -113,4 +126,12 @@ def _settled(study: Study, shock: Shock, policies: Sequence[Instrument] = ()) ->
 def _keyed(study: Study, rows: list[Row]) -> list[Row]:
     """The rows, each saying whose it is and how the balance sheet was read."""
     keys = {"country": study.country, "week": study.week, "spec": study.spec}
-    return [keys | {"horizon_years": study.position.spec.horizon_years} | row for row in rows]
+    return [
+        keys | {"horizon_years": study.position.spec.horizon_years} | _finite(row) for row in rows
+    ]
+
+
+def _finite(row: Row) -> Row:
+    """Absurd inputs can overflow. That is this row's status, and no reason to stop the run."""
+    lost = [name for name, value in row.items() if isinstance(value, float) and np.isinf(value)]
+    return row | dict.fromkeys(lost, np.nan) | {"status": "too large to compute"} if lost else row

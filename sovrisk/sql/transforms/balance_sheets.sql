@@ -49,9 +49,10 @@ junior_claim as (
     -- Forward valuation is eq. 6 of Gray, Merton and Bodie (2007), over one year.
     select
         *,
-        coalesce(usable['fx_forward_1y'], fx_rate * exp(local_rate - risk_free_1y)) as fx_forward_1y,
+        if(local_rate < 500, exp(local_rate), null) as local_growth, -- Beyond, it overflows.
+        coalesce(usable['fx_forward_1y'], fx_rate * local_growth / exp(risk_free_1y)) as fx_forward_1y,
         if($valuation = 'spot', 1 / fx_rate, exp(-risk_free_1y) / fx_forward_1y) as usd_per_lcu,
-        usable['base_money'] * if($valuation = 'spot', 1, exp(local_rate)) * usd_per_lcu as base_money_usd,
+        usable['base_money'] * if($valuation = 'spot', 1, local_growth) * usd_per_lcu as base_money_usd,
         (usable['lc_debt'] - fx_linked_debt_usd * fx_rate) * usd_per_lcu as lc_debt_usd,
         base_money_usd + lc_debt_usd as lcl_usd
     from barrier
