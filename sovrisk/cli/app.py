@@ -13,8 +13,8 @@ from sovrisk.errors import SovriskError
 
 #: Each is the function of that name in the module of that name.
 COMMANDS = (
-    *("demo", "init", "run", "fetch", "ingest", "status", "explain", "whatif", "trade"),
-    *("allocate", "alm", "backtest", "report", "export", "sql", "serve", "test_alert"),
+    *("demo", "init", "run", "fetch", "ingest", "withdraw", "status", "explain", "whatif"),
+    *("trade", "allocate", "alm", "backtest", "report", "export", "sql", "serve", "test_alert"),
 )
 
 
@@ -32,7 +32,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (SovriskError, OSError) as error:
-        print(f"sovrisk: {error}", file=sys.stderr)
+        denied = isinstance(error, PermissionError)
+        remedy = ". Check its permissions, or work in another folder." if denied else ""
+        print(f"sovrisk: {error}{remedy}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("sovrisk: interrupted. The warehouse has its last published state.", file=sys.stderr)

@@ -34,6 +34,16 @@ def ingest_files(run: Run, files: Sequence[FileSpec]) -> None:
             )
 
 
+@stage
+def withdraw_load(run: Run, load_id: int) -> None:
+    """Stop using a load. Its rows stay on record, and the values before it count again."""
+    with run.connect() as db:
+        loads.withdrawable(db, load_id)
+        db.execute(
+            "update meta.loads set withdrawn_run_id = ? where load_id = ?", [run.run_id, load_id]
+        )
+
+
 def admit(
     run: Run,
     *,
@@ -76,12 +86,9 @@ def admit(
             schedules.drop(index=bad_payments.index, columns=["row", "problem"]),
             rejected,
         )
-        log.info("%s: %s new or revised rows", label, f"{loads.add(db, load, run.run_id):,}")
-        db.execute(
-            "update meta.runs set last_load_id = (select max(load_id) from meta.loads) "
-            "where run_id = ?",
-            [run.run_id],
-        )
+        load_id, added = loads.add(db, load, run.run_id)
+        log.info("%s: %s new or revised rows (load %d)", label, f"{added:,}", load_id)
+        db.execute("update meta.runs set last_load_id = ? where run_id = ?", [load_id, run.run_id])
     if len(rejected):
         first = rejected.iloc[0]
         log.warning(

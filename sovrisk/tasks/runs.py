@@ -9,8 +9,9 @@ from prefect.runtime import flow_run
 
 from sovrisk.errors import SovriskError
 from sovrisk.settings import Settings
+from sovrisk.sql import statement
 from sovrisk.tasks.stage import Run, log, stage
-from sovrisk.warehouse.access import connect, is_simulated
+from sovrisk.warehouse.access import Connection, connect, is_simulated
 from sovrisk.warehouse.tables import next_id
 
 
@@ -58,7 +59,22 @@ def date_run(run: Run, as_of: date | None) -> Run:
                 f"--as-of {as_of} is out of range. Give a date from the first exchange rate "
                 f"({first}) to today."
             )
+        if as_of is None:
+            newest = _unless_isolated(db, run, newest)
         if as_of is None and (run.as_of - newest).days > run.settings.timing("fx_rate")[1]:
             log.warning("The newest exchange rate is from %s. Results stop there.", newest)
         db.execute("update meta.runs set as_of = ? where run_id = ?", [as_of or newest, run.run_id])
     return replace(run, as_of=as_of or newest)
+
+
+def _unless_isolated(db: Connection, run: Run, newest: date) -> date:
+    """One mistyped date would make every country stale, so a lone quote does not date the run."""
+    terms = {"newest": newest, "max_age_days": run.settings.timing("fx_rate")[1]}
+    for country, load_id, before in db.execute(statement("queries/lone_quote"), terms).fetchall():
+        log.warning(
+            "%s's exchange rate of %s (load %d) stands alone, so results stop at %s. If the date "
+            "is wrong, use `sovrisk withdraw`. If it is right, give it as --as-of.",
+            *(country, newest, load_id, before),
+        )
+        newest = before
+    return newest

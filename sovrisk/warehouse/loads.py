@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from sovrisk.errors import SovriskError
 from sovrisk.series import MONEY, SERIES
 from sovrisk.sql import statement
 from sovrisk.warehouse.access import Connection
@@ -44,10 +45,15 @@ def digest(*frames: pd.DataFrame) -> str:
 
 
 def is_repeat(db: Connection, fingerprint: str) -> bool:
-    """Whether some file said exactly this when it was last loaded."""
-    last_seen = (
-        "select arg_max(digest, load_id) from meta.loads where origin = 'file' group by name"
-    )
+    """Whether some file said exactly this when it was last loaded.
+
+    A withdrawal ends that: a file may have added nothing because the withdrawn one said the same.
+    """
+    last_seen = """
+        select arg_max(digest, load_id) from meta.loads
+        where origin = 'file'
+            and run_id > (select coalesce(max(withdrawn_run_id), 0) from meta.loads)
+        group by name"""
     return (fingerprint,) in db.sql(last_seen).fetchall()
 
 
@@ -59,8 +65,24 @@ def to_base_units(frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
     return frame.assign(unit=units["base"], **converted)
 
 
-def add(db: Connection, load: Load, run_id: int) -> int:
-    """Record the load, and return how many of its rows were new or revised."""
+def withdrawable(db: Connection, load_id: int) -> str:
+    """The name of this load, which must be of a file and still stand."""
+    standing = dict(
+        db.sql(
+            "select load_id, name from meta.loads "
+            "where origin = 'file' and withdrawn_run_id is null"
+        ).fetchall()
+    )
+    if load_id not in standing:
+        raise SovriskError(
+            f"Load {load_id} is not a file's load that still stands. "
+            'Look up its number with `sovrisk sql "from meta.loads"`.'
+        )
+    return str(standing[load_id])
+
+
+def add(db: Connection, load: Load, run_id: int) -> tuple[int, int]:
+    """Record the load, and return its id and how many of its rows were new or revised."""
     load_id = next_id(db, "meta.loads", "load_id")
     names = {"origin": load.origin, "name": load.name, "load_id": load_id}
     added = 0
@@ -79,7 +101,7 @@ def add(db: Connection, load: Load, run_id: int) -> int:
     rejected = len(load.quarantined)
     read = len(load.observations) + len(load.schedules) + rejected
     db.execute(
-        "insert into meta.loads values (?, ?, ?, ?, ?, ?, ?, ?)",
+        "insert into meta.loads values (?, ?, ?, ?, ?, ?, ?, null, ?)",
         [load_id, load.origin, load.name, load.digest, read, added, rejected, run_id],
     )
-    return added
+    return load_id, added

@@ -1,11 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
 from sovrisk.errors import SovriskError
-from sovrisk.tasks.load import admit
-from tests.support import query, rows
+from sovrisk.tasks.load import admit, withdraw_load
+from tests.support import LAST_FRIDAY, query, rows, sovereign, world
 
 MONTHS = ["2021-01-31", "2021-02-28", "2021-03-31"]
 
@@ -135,3 +137,25 @@ def test_a_schedule_is_replaced_or_quarantined_whole(make_run):
 def test_a_run_without_exchange_rates_says_how_to_get_them(make_run):
     with pytest.raises(SovriskError, match="sovrisk init"):
         make_run(reserves(MONTHS, 1.0))
+
+
+def test_a_withdrawn_load_stays_on_record_and_out_of_use(make_run):
+    run = make_run()
+    load(run, "right", reserves(MONTHS[:2], [1.0, 2.0]))
+    load(run, "wrong", reserves(MONTHS[1:], [20.0, 3.0]))
+    load(run, "late", reserves(MONTHS[2], 3.0))  # It adds nothing, since "wrong" said so.
+    withdraw_load.fn(run, 2)
+    assert current(run) == [1, 2]
+    assert query(run, "select count(*) from meta.vintages") == [(4,)]
+    load(replace(run, run_id=2), "late", reserves(MONTHS[2], 3.0))
+    assert current(run) == [1, 2, 3]
+    with pytest.raises(SovriskError, match="Load 2 is not"):
+        withdraw_load.fn(run, 2)
+
+
+def test_one_mistyped_date_does_not_date_the_run(make_run, caplog):
+    slip = rows("XAA", "fx_rate", "2022-12-30", 5.0, "lcu_per_usd")
+    assert str(make_run(world(sovereign(), slip)).as_of) == LAST_FRIDAY
+    assert "XAA's exchange rate of 2022-12-30 (load 1) stands alone" in caplog.text
+    monthly = sovereign(fx_rate=(pd.date_range("2020", "2022", freq="ME"), 5.0, "lcu_per_usd"))
+    assert str(make_run(world(monthly)).as_of) == "2021-12-31"

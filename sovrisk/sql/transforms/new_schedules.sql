@@ -4,6 +4,7 @@ with stored as (
     from meta.schedule_vintages
     semi join offered using (country, as_of, liability)
     where origin = $origin
+        and load_id not in (select load_id from meta.loads where withdrawn_run_id is not null)
     qualify load_id = max(load_id) over (partition by country, as_of, liability)
 ),
 

@@ -4,7 +4,7 @@ with stored as (
     select v.*, loads.name = $name as same_name
     from meta.vintages as v
     join meta.loads as loads using (load_id)
-    where v.origin = $origin
+    where v.origin = $origin and loads.withdrawn_run_id is null
 ),
 
 said as (

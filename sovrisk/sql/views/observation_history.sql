@@ -1,21 +1,28 @@
 -- Every vintage of the observations in use. Files outrank services over the dates that they span.
 create or replace view observation_history as
-with file_spans as (
+with standing as not materialized (
+    select * from meta.vintages
+    where load_id not in (select load_id from meta.loads where withdrawn_run_id is not null)
+),
+
+file_spans as (
     select country, series, min(date) as first_date, max(date) as last_date
-    from meta.vintages
+    from standing
     where origin = 'file'
     group by all
 ),
 
 in_use as (
+    -- Not an OR over a left join: with no feeds, DuckDB 2.0 then drops the LIMIT of a user's query.
+    select * from standing where origin = 'file'
+    union all
     select v.*
-    from meta.vintages as v
-    left join file_spans as span using (country, series)
-    left join meta.service_feeds as feed using (country, series)
-    where v.origin = 'file' or (
-        v.source = feed.source
-        and coalesce(v.date not between span.first_date and span.last_date, true)
-    )
+    from standing as v
+    join meta.service_feeds using (country, series, source)
+    anti join file_spans as span
+        on span.country = v.country and span.series = v.series
+        and v.date between span.first_date and span.last_date
+    where v.origin = 'service'
 ),
 
 dated as (

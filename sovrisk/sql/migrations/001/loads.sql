@@ -7,5 +7,6 @@ create table meta.loads (
     rows_read integer not null, -- Rows offered.
     rows_added integer not null, -- Rows that were new or revised.
     rows_quarantined integer not null, -- Rows that were impossible.
+    withdrawn_run_id integer, -- Run that withdrew the load. Its rows are then kept, and not used.
     run_id integer not null -- Run that made the load.
 );
