@@ -111,8 +111,8 @@ def _stored(country: str, warehouse: Path) -> tuple[str, "StoredSchedule"]:
     if country not in found:
         raise SovriskError(
             f"{country} has no debt schedule dated on or before its newest computed week. These "
-            f"have: {', '.join(found) or 'none'}. Load one with `sovrisk run FILE`, or value the "
-            "file itself with `sovrisk alm FILE`."
+            f"have: {', '.join(found) or 'none'}. Load one with `sovrisk run FILE`. Value one that "
+            "is dated later with `sovrisk alm FILE --assets A --asset-vol V --risk-free R`."
         )
     return f"{country}{label}: schedule of {found[country].as_of:%Y-%m-%d}", found[country]
 

@@ -37,7 +37,10 @@ def sql(
         # A read-only connection could still write other files, with `copy` or `attach`.
         reading = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
         try:
-            if [s.type in reading for s in db.extract_statements(query)] != [True]:
+            kinds = [statement.type for statement in db.extract_statements(query)]
+            if kinds == [duckdb.StatementType.MULTI]:  # It has a pivot. A subquery can only read.
+                query = f"from ({query.rstrip().removesuffix(';')}\n)"
+            elif len(kinds) != 1 or kinds[0] not in reading:
                 raise SovriskError(
                     "`sovrisk sql` takes one read-only query. To make tables of your own, open "
                     "the warehouse with a DuckDB client."

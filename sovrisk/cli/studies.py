@@ -5,6 +5,8 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cyclopts import CycloptsError
+
 from sovrisk.errors import SovriskError
 from sovrisk.series import SIMULATED
 
@@ -48,7 +50,7 @@ def load_study(
             raise SovriskError(f"{sheet}: {error}") from None
         return study_of(position, settings, country.upper() if country else sheet.stem)
     if country is None:
-        raise SovriskError("Name a country, as in `sovrisk whatif BRA`, or give --sheet FILE.")
+        raise CycloptsError(msg="Name a country, as in `sovrisk whatif BRA`, or give --sheet FILE.")
     with read(warehouse) as db:
         if is_simulated(db):
             print(SIMULATED, file=sys.stderr)

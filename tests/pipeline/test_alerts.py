@@ -157,3 +157,12 @@ def test_a_test_alert_names_the_channels_that_fail_and_no_url(cli, monkeypatch):
     assert "NO_URL is not set" in err
     assert "Channel typo failed" in err
     assert SECRET not in err
+
+
+def test_the_last_report_is_the_last_runs_even_after_a_look_back(make_run):
+    run = make_run(world(sovereign()))
+    for run_id, day in enumerate([run.as_of, date(2021, 6, 4), run.as_of], start=1):
+        run = replace(run, run_id=run_id, as_of=day)
+        for task in (build_balance_sheets, store_indicators, store_alerts):
+            task.fn(run)
+    assert query(run, "select arg_max(week, run_id) from reported_risk") == [(run.as_of,)]

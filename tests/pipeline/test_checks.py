@@ -63,3 +63,10 @@ def test_wrong_results_are_stopped(make_run, tmp_path):
     for words in ("add up to assets", "outside 0 to 1", "finite", "vol_up_spread_bp", "Friday"):
         assert words in str(error.value)
     assert "risk_indicators" in (tmp_path / "docs" / "index.html").read_text()
+
+
+def test_two_sources_that_take_turns_are_one_splice(make_run):
+    data = world(sovereign()).assign(source="first")
+    data.loc[(data.series == "fx_rate") & (data.date.dt.day > 15), "source"] = "second"
+    flag_suspects.fn(run := make_run(data))
+    assert query(run, "select flag, date::varchar from meta.flags") == [("splice", "2020-01-16")]

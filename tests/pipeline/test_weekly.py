@@ -112,6 +112,9 @@ def test_sql_prints_three_formats(cli, demo_warehouse):
     [
         (["sql", "delete from alerts"], 1, "read-only"),
         (["sql", "copy alerts to 'out.csv'"], 1, "read-only"),
+        (["sql", "copy (pivot alerts on country) to 'out.csv'"], 1, "sovrisk sql"),
+        (["whatif"], 2, "Name a country"),
+        (["withdraw", "99"], 1, "meta.loads"),
         (["sql", "from latest"], 1, "show tables"),
         (["sql", "from alerts", "--format", "xml"], 2, "json"),
         (["run", "--as-of", "soon"], 2, "--as-of"),
@@ -137,3 +140,17 @@ def test_text_that_the_terminal_cannot_show_is_escaped(demo_warehouse):
         command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True
     )
     assert (done.returncode, done.stdout.split()[-1]) == (0, rb"\u015f")
+
+
+def test_sql_takes_a_pivot(cli, demo_warehouse):
+    query = "pivot latest_risk on country using max(rank) group by spec;"
+    outcome = cli("sql", query, "--format", "csv", "--warehouse", demo_warehouse)
+    assert outcome.out.split() == ["spec,XAV,XBR,XCO,XDU", "monitor,3,2,1,4"]
+
+
+def test_a_file_of_the_wrong_country_is_withdrawn(cli):
+    Path("other.csv").write_text("Date,Value\n2018-12-31,450\n")
+    flags = ("--series", "fx_debt", "--unit", "usd_bn", "--country", "BRA")
+    assert "(load 1)" in cli("ingest", "other.csv", *flags).err
+    assert "other.csv" in cli("withdraw", 1).out
+    assert cli("sql", "from observations", "--format", "json").out == "[]\n"

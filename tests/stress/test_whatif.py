@@ -101,7 +101,6 @@ def test_a_replay_moves_the_exchange_rate_as_history_did(ask, demo, demo_warehou
         ((*GAPEN, "--replay", "2008-09-12:2008-10-24"), "no history to replay"),
         (("--sheet", "absent.toml"), "Cannot read absent.toml"),
         (("BRA",), "no warehouse"),
-        ((), "Name a country"),
     ],
 )
 def test_mistakes_get_one_clear_message(cli, args, message):

@@ -18,7 +18,9 @@ steps as (
     select
         *,
         if(unit = lag(unit) over by_date, lag(value) over by_date, null) as previous,
-        nullif(lag(source) over by_date, source) as previous_source,
+        -- Two files that mostly agree take turns, so only a source's first value counts.
+        if(date = min(date) over (partition by country, series, source), lag(source) over by_date, null)
+            as previous_source,
         max(date) over (partition by country, series) as series_end,
         lag(date) over by_date as previous_date
     from sourced

@@ -1,4 +1,4 @@
--- The newest week of each country, unless the last report of that week said the same.
+-- The newest week of each country, unless its last report said the same.
 with now as (
     select
         country, week, status, spec, horizon_years,
@@ -11,7 +11,7 @@ with now as (
 before as (
     select * exclude (reported_at, run_id)
     from reported_risk
-    qualify run_id = max(run_id) over (partition by country, week)
+    qualify run_id = max(run_id) over (partition by country)
 )
 
 select *, $started_at as reported_at, $run_id as run_id
