@@ -49,4 +49,4 @@ def store_simulations(run: Run, results: Sequence[Results]) -> None:
     log.info("Stressed %d countries", sum(row["status"] == "ok" for row in baselines))
     for row in baselines:
         if row["status"] != "ok":
-            log.warning("%(country)s was not stressed (%(status)s). Check its inputs.", row)
+            log.warning("%(country)s lacks stress results (%(status)s). Check its inputs.", row)
