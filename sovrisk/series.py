@@ -82,3 +82,5 @@ SERIES: dict[str, Series] = {
     "corporate_equity_vol": Series("volatility of companies' equity", _RATE, 0, 200),
     "corporate_liabilities": Series("companies' liabilities", MONEY, 90, 550, "lcu"),
 }
+
+GLOBAL_SERIES = [name for name, series in SERIES.items() if series.is_global]

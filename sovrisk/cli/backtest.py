@@ -1,13 +1,10 @@
 """`sovrisk backtest`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sovrisk.cli.common import DEFAULTS, Common
 from sovrisk.cli.output import number, print_table
 from sovrisk.series import SIMULATED
-
-if TYPE_CHECKING:
-    from sovrisk.warehouse import Connection
 
 Row = dict[str, Any]
 
@@ -17,7 +14,8 @@ _RECORD = {"hit_rate": ".0%", "lead_weeks": ".0f", "false_alarms_per_year": ".2f
 
 def backtest(*, common: Common = DEFAULTS) -> None:
     """Score every spec, and five plain rivals, on the warehouse's history of spreads."""
-    from sovrisk.warehouse import is_simulated, read
+    from sovrisk.sql import statement
+    from sovrisk.warehouse import is_simulated, read, records
 
     # A wrong setting or path is reported before Prefect starts.
     settings = common.settings()
@@ -28,16 +26,13 @@ def backtest(*, common: Common = DEFAULTS) -> None:
     with read(common.warehouse) as db:
         if is_simulated(db):
             print(SIMULATED, end="\n\n")
-        _print_scores(_rows(db, "scores"))
-        _print_alerts(_rows(db, "alerts"), _rows(db, "episodes"))
+        _print_scores(records(db, statement("report/backtest_scores")))
+        _print_alerts(
+            records(db, statement("report/backtest_alerts")),
+            records(db, statement("report/backtest_episodes")),
+        )
     print("\nIn brackets: 90% intervals, from drawing countries and years.")
     print("The monitor was tuned on twelve emerging markets from 2002 to 2020, which flatter it.")
-
-
-def _rows(db: "Connection", table: str) -> list[Row]:
-    from sovrisk.sql import statement
-
-    return list(db.sql(statement(f"report/backtest_{table}")).to_arrow_table().to_pylist())
 
 
 def _print_scores(signals: list[Row]) -> None:

@@ -35,34 +35,29 @@ def explain(country: str, /, *, week: date | None = None, common: Common = DEFAU
     week
         A date, YYYY-MM-DD: the week that ends on or before it. By default the newest.
     """
-    from sovrisk.warehouse import is_simulated, read
+    from sovrisk.sql import statement
+    from sovrisk.warehouse import is_simulated, read, records
 
     with read(common.warehouse) as db:
         key = {"country": country.upper(), "week": _friday(db, country.upper(), week)}
-        (sheet,) = _rows(db, "explain_week", key)
+        (sheet,) = records(db, statement("queries/explain_week"), **key)
         if is_simulated(db):
             print(SIMULATED, end="\n\n")
         title = "{country}, week ending {week}: {spec} spec, {horizon_years}-year horizon"
         print(title.format(**sheet))
         if sheet["risk_status"] == "ok":
             _print_risk(sheet)
-            _print_changes(_rows(db, "explain_changes", key))
+            _print_changes(records(db, statement("queries/explain_changes"), **key))
             _print_sheet(sheet)
             _print_volatility(sheet)
-            _print_market(_rows(db, "explain_market", key))
+            _print_market(records(db, statement("queries/explain_market"), **key))
         else:
             _print_failure(sheet)
-        inputs = {row["series"]: row for row in _rows(db, "explain_inputs", key)}
+        inputs = {
+            row["series"]: row for row in records(db, statement("queries/explain_inputs"), **key)
+        }
         header = ["series", "value", "date", "age\ndays", "state", "source"]
         print_table(header, _input_rows(sheet, inputs), "\nInputs, as known that Friday")
-
-
-def _rows(db: "Connection", query: str, key: Row) -> list[Row]:
-    from sovrisk.sql import statement
-
-    result = db.execute(statement(f"queries/{query}"), key)
-    names = [column[0] for column in result.description]
-    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
 def _friday(db: "Connection", country: str, day: date | None) -> date:

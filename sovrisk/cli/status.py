@@ -34,16 +34,19 @@ def print_status(warehouse: Path) -> None:
 
 
 def _print_ranking(db: "Connection") -> None:
+    from sovrisk.warehouse import records
+
     headline = db.sql(
         "select max(week), any_value(spec), any_value(horizon_years) from risk_indicators "
         "where is_headline having count(*) > 0"
     ).fetchall()
     if not headline:
         raise SovriskError("The warehouse has no results yet. Compute them with `sovrisk run`.")
-    result = db.sql(
-        "from latest_risk join countries using (country) where status = 'ok' order by rank, country"
+    rows = records(
+        db,
+        "from latest_risk join countries using (country) "
+        "where status = 'ok' order by rank, country",
     )
-    rows = [dict(zip(result.columns, row, strict=True)) for row in result.fetchall()]
     title = "Week ending {}: {} spec, {}-year horizon".format(*headline[0])
     print_table(_HEADER, map(_ranking_row, rows), title)
     print("\nPD is risk-neutral. Market is 5-year CDS, else EMBI. Ages are in days.")

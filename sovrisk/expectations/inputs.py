@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sovrisk.expectations.gate import Suite
-from sovrisk.series import GLOBAL_COUNTRY, MONEY, SERIES
+from sovrisk.series import GLOBAL_COUNTRY, GLOBAL_SERIES, MONEY, SERIES
 
 _POSITIVE = {"fx_rate", "fx_forward_1y", "base_money", "gdp", "vix", "embi"} | {
     name for name in SERIES if name.startswith("cds_") or name.endswith(("_vol", "_equity"))
@@ -24,7 +24,7 @@ _READABLE = gxe.ExpectColumnValuesToBeNull(column="problem", description="a cell
 def observation_facts(frame: pd.DataFrame) -> pd.DataFrame:
     """The columns that `observation_suite` checks."""
     series, value = frame["series"], frame["value"]
-    is_global = series.isin([name for name, kind in SERIES.items() if kind.is_global])
+    is_global = series.isin(GLOBAL_SERIES)
     return frame.assign(
         country=frame["country"].fillna(""),
         series_and_unit=(series + " in " + frame["unit"]).fillna(""),

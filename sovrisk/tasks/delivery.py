@@ -9,22 +9,21 @@ from sovrisk.report.channels import send
 from sovrisk.settings import Settings
 from sovrisk.sql import statement
 from sovrisk.tasks.stage import Run, log, stage
-from sovrisk.warehouse import read
+from sovrisk.warehouse import read, records
 
 
 @stage
 def announce_alerts(warehouse: Path, run_id: int) -> bool:
     """Emit this run's alerts as Prefect events. Return whether any alert awaits a channel."""
     with read(warehouse) as db:
-        raised = db.execute(
-            "select country, week::varchar, level, previous_level, direction, message from alerts "
-            "where run_id = ? and delivery <> 'history' order by alert_id",
-            [run_id],
-        ).fetchall()
+        raised = records(
+            db,
+            "select country, week::varchar as week, level, previous_level, direction, message "
+            "from alerts where run_id = $run_id and delivery <> 'history' order by alert_id",
+            run_id=run_id,
+        )
         due = db.sql(statement("queries/alerts_due")).fetchall()
-    for alert in raised:
-        names = ("country", "week", "level", "previous_level", "direction", "message")
-        payload = dict(zip(names, alert, strict=True))
+    for payload in raised:
         log.info("Alert: %s", payload["message"].partition("\n")[0])
         emit_event(
             event=f"sovrisk.alert.{payload['level'].replace(' ', '-')}",

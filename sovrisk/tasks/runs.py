@@ -61,8 +61,8 @@ def date_run(run: Run, as_of: date | None) -> Run:
             )
         if as_of is None:
             newest = _unless_isolated(db, run, newest)
-        if as_of is None and (run.as_of - newest).days > run.settings.timing("fx_rate")[1]:
-            log.warning("The newest exchange rate is from %s. Results stop there.", newest)
+            if (run.as_of - newest).days > run.settings.timing("fx_rate")[1]:
+                log.warning("The newest exchange rate is from %s. Results stop there.", newest)
         db.execute("update meta.runs set as_of = ? where run_id = ?", [as_of or newest, run.run_id])
     return replace(run, as_of=as_of or newest)
 

@@ -1,5 +1,5 @@
 """DuckDB: open, migrate, load, publish."""
 
-from sovrisk.warehouse.access import Connection, is_simulated, read
+from sovrisk.warehouse.access import Connection, is_simulated, read, records
 
-__all__ = ["Connection", "is_simulated", "read"]
+__all__ = ["Connection", "is_simulated", "read", "records"]

@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import duckdb
 
@@ -74,6 +74,13 @@ def read(path: Path, *, wait_seconds: float = 2, allow_older: bool = False) -> C
         f"{path} has schema version {version} and this sovrisk uses version {SCHEMA_VERSION}. "
         f"It was left untouched. {remedy}."
     )
+
+
+def records(db: Connection, query: str, /, **parameters: object) -> list[dict[str, Any]]:
+    """A query's rows, each by column name. Unlike a data frame, this needs no pandas."""
+    result = db.execute(query, parameters)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
 def is_simulated(db: Connection) -> bool:

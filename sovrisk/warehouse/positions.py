@@ -17,7 +17,7 @@ from sovrisk.model.stress.study import Options, Study
 from sovrisk.settings import Settings
 from sovrisk.settings.stress import Episode, all_policies, all_scenarios
 from sovrisk.sql import statement
-from sovrisk.warehouse.access import Connection
+from sovrisk.warehouse.access import Connection, records
 from sovrisk.warehouse.sheets import to_sheet
 
 
@@ -25,7 +25,7 @@ def read_studies(
     db: Connection, settings: Settings, country: str | None = None, until: date = date.max
 ) -> list[Study]:
     """A study of each country's newest computed week up to `until`, from what was known by then."""
-    rows = _records(db, "stress_positions", country=country, until=until)
+    rows = records(db, statement("queries/stress_positions"), country=country, until=until)
     return [_study(db, settings, row) for row in rows]
 
 
@@ -128,7 +128,13 @@ def _replayed(
             "missing input: episode", "A hand-written sheet has no history to replay."
         )
     source = episode.country or country
-    ends = _records(db, "stress_episode", country=source, start=episode.start, end=episode.end)
+    ends = records(
+        db,
+        statement("queries/stress_episode"),
+        country=source,
+        start=episode.start,
+        end=episode.end,
+    )
     if len(ends) < 2:
         raise Unavailable(
             "missing input: episode",
@@ -136,9 +142,3 @@ def _replayed(
             f"{episode.start} and {episode.end}. Choose dates that balance_sheets covers.",
         )
     return replay(to_sheet(ends[0]), to_sheet(ends[1]), position.assumptions)
-
-
-def _records(db: Connection, query: str, **parameters: object) -> list[dict[str, Any]]:
-    result = db.execute(statement(f"queries/{query}"), parameters)
-    names = [column[0] for column in result.description]
-    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]

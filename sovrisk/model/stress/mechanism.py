@@ -222,6 +222,7 @@ def _read_markets(
 def after_markets(
     sheet: BalanceSheet, position: Position, shock: Shock, depreciation: Amount, local_rate: Amount
 ) -> BalanceSheet:
+    """The sheet after step 1. The two rates are given apart, so that they can be a grid."""
     fx_vol = sheet.fx_vol + shock.fx_vol + induced_vol(depreciation, position.assumptions)
     fx_vol = np.maximum(fx_vol, _LEAST_VOL * sheet.fx_vol)
     added = fx_vol**2 - sheet.fx_vol**2

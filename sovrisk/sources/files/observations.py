@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sovrisk.errors import SovriskError
-from sovrisk.series import GLOBAL_COUNTRY, SERIES
+from sovrisk.series import GLOBAL_COUNTRY, GLOBAL_SERIES, SERIES
 from sovrisk.settings.files import FileSpec
 from sovrisk.sources.countries import find_country, plain
 from sovrisk.sources.files import quotes, repeats, units
@@ -134,7 +134,7 @@ def _with_countries(
     cells: pd.DataFrame, spec: FileSpec, tidy: bool, named: bool, notes: list[str]
 ) -> pd.DataFrame:
     """The option picks one of the countries that a file names, or supplies the one it does not."""
-    is_global = cells["series"].isin([name for name, kind in SERIES.items() if kind.is_global])
+    is_global = cells["series"].isin(GLOBAL_SERIES)
     if not named:
         pair = spec.path.stem.split(" ")[0]
         from_name = cells["series"].eq("fx_rate").all() and "usd" in pair.lower()

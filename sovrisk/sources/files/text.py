@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa  # type: ignore[import-untyped]
+import pyarrow as pa
 
 from sovrisk.errors import SovriskError
 from sovrisk.settings.files import FileSpec
