@@ -46,7 +46,7 @@ def pytest_collection():
 def pytest_collection_modifyitems(items):
     """A weekly run on a real panel takes too long for `make test`."""
     for item in items:
-        if {"panel_warehouse", "wide_warehouse"} & set(item.fixturenames):
+        if {"panel_warehouse", "wide_warehouse", "world_warehouse"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 
@@ -93,27 +93,37 @@ def demo_warehouse(tmp_path_factory):
     return path
 
 
+def _after_weekly_run(tmp_path_factory, name, *arguments):
+    folder = tmp_path_factory.mktemp(name)
+    path, config = folder / f"{name}.duckdb", folder / "sovrisk.toml"
+    config.touch()
+    outcome = run_cli("run", *arguments, "--warehouse", path, "--config", config)
+    assert outcome.code == 0, outcome.err
+    return path
+
+
 @pytest.fixture(scope="session")
 def panel_warehouse(reference_data, tmp_path_factory):
     """The real panel after a weekly run. Copy it before writing."""
-    folder = tmp_path_factory.mktemp("panel")
-    path, config = folder / "panel.duckdb", folder / "sovrisk.toml"
-    config.touch()
-    outcome = run_cli("run", reference_data / "panel", "--warehouse", path, "--config", config)
-    assert outcome.code == 0, outcome.err
-    return path
+    return _after_weekly_run(tmp_path_factory, "panel", reference_data / "panel")
 
 
 @pytest.fixture(scope="session")
 def wide_warehouse(reference_data, tmp_path_factory):
     """The wide panel, with its defaults and ratings, after a weekly run. Copy it before writing."""
-    folder = tmp_path_factory.mktemp("wide")
-    path, config = folder / "wide.duckdb", folder / "sovrisk.toml"
-    config.touch()
     sources = [reference_data / "wide/panel", reference_data / "wide/outcomes"]
-    outcome = run_cli("run", *sources, "--warehouse", path, "--config", config)
-    assert outcome.code == 0, outcome.err
-    return path
+    return _after_weekly_run(tmp_path_factory, "wide", *sources)
+
+
+@pytest.fixture(scope="session")
+def world_warehouse(reference_data, tmp_path_factory):
+    """All 112 real countries, with their outcomes and outlook. Copy it before writing."""
+    sources = [
+        reference_data / panel / part
+        for panel in ("wide", "world")
+        for part in ("panel", "outcomes", "outlook")
+    ]
+    return _after_weekly_run(tmp_path_factory, "world", *sources, "--as-of", "2025-12-26")
 
 
 @pytest.fixture(scope="session")
