@@ -1,11 +1,30 @@
-"""Where actual figures end in the IMF's World Economic Outlook, in a file or from the service."""
+"""The IMF's World Economic Outlook, in a file or from the service: editions and projections."""
 
 import re
+from collections.abc import Iterable
+
+import pandas as pd
 
 #: Here the WEO's year 2025 is the fiscal year 2024/25. Elsewhere it is taken to be 2025/26.
 _NAMED_BY_END = frozenset(
     {"BGD", "BHS", "BTN", "EGY", "ETH", "HTI", "NPL", "PAK", "THA", "TON", "TTO", "WSM"}
 )
+_EDITION = re.compile(
+    r"(?i)(?:world economic outlook|weo)\D{0,20}?(?P<month>apr|may|sep|oct)[a-z]*\W?(?P<year>\d{4})"
+)
+
+
+def edition_day(texts: Iterable[str]) -> pd.Timestamp | None:
+    """The day by which the edition that one of these texts names was out: its month's last.
+
+    Examples
+    --------
+    >>> edition_day(["WEOApr2025all"])
+    Timestamp('2025-04-30 00:00:00')
+    """
+    for found in filter(None, map(_EDITION.search, texts)):
+        return pd.Timestamp(f"{found['month']} {found['year']}") + pd.offsets.MonthEnd()
+    return None
 
 
 def last_actual_year(country: str, stated: str) -> int:

@@ -21,10 +21,14 @@ from sovrisk.sources.files.numbers import is_missing
 from sovrisk.sources.files.rows import choose_series, describe_rows
 from sovrisk.sources.files.table import Table
 from sovrisk.sources.vocabulary import plain
-from sovrisk.sources.weo import last_actual_year
+from sovrisk.sources.weo import edition_day, last_actual_year
 
 #: Below this many bad values, each is easily seen in quarantine, whatever their share.
 _FEW_VALUES = 12
+_PROJECTED = (
+    *("gross_debt", "primary_balance", "revenue", "interest", "current_account"),
+    *("real_growth", "nominal_growth", "inflation"),
+)
 
 
 def read_observations(table: Table, spec: FileSpec, ledger: Ledger) -> pd.DataFrame:
@@ -56,7 +60,7 @@ def read_observations(table: Table, spec: FileSpec, ledger: Ledger) -> pd.DataFr
     else:
         cells = places.with_given_country(cells, spec, table.title, ledger)
     ledger.check_losses()
-    cells = with_units(table, _without_estimates(table, cells, ledger), spec, tidy, ledger)
+    cells = with_units(table, _without_estimates(table, cells, spec, ledger), spec, tidy, ledger)
     if cells.empty:
         raise SovriskError("it holds no values for any country that is known.")
     cells = repeats.one_value(table, repeats.one_period(cells, ledger), spec, tidy, ledger)
@@ -176,16 +180,25 @@ def _with_series(cells: pd.DataFrame, spec: FileSpec, tidy: bool) -> pd.DataFram
     return cells.assign(series=cells["series"].fillna(spec.series or ""))
 
 
-def _without_estimates(table: Table, cells: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+def _without_estimates(
+    table: Table, cells: pd.DataFrame, spec: FileSpec, ledger: Ledger
+) -> pd.DataFrame:
+    """Past a row's last actual year, keep only projections, which date from their edition."""
     if not table.having("last_actual"):
         return cells
     text = _cells_under(table, "last_actual", cells["line"].to_numpy()).set_axis(cells.index)
     year = pd.Series(list(map(last_actual_year, cells["country"], text)), cells.index, dtype=int)
     last_actual = year.where(year > 0).fillna(year[year > 0].median())
     is_estimate = cells["date"].dt.year > last_actual
+    edition = cells["available"].fillna(edition_day([*table.remarks, spec.path.stem]) or pd.NaT)
+    is_projection = is_estimate & (edition < cells["date"]) & cells["series"].isin(_PROJECTED)
+    if is_projection.any():
+        day = edition[is_projection].max()
+        ledger.note(f"kept {is_projection.sum():,} projections, as published by {day:%Y-%m-%d}")
+    is_estimate &= ~is_projection
     if is_estimate.any():
         ledger.note(f"left out {is_estimate.sum():,} estimates, after each row's last actual year")
-    cells = cells.loc[~is_estimate]
+    cells = cells.assign(available=cells["available"].mask(is_projection, edition))[~is_estimate]
     ledger.keep(cells["row"], "of estimates alone")
     return cells
 
@@ -200,7 +213,8 @@ def _check_whole(cells: pd.DataFrame, ledger: Ledger) -> None:
         )
     sound = cells.drop(index=bad.index)
     sizes.check_sizes(sound, ledger)
-    if sound["date"][sound["months"] == 12].dt.year.gt(date.today().year).any():
+    is_undated_year = sound["months"].eq(12) & sound["available"].isna()
+    if sound["date"][is_undated_year].dt.year.gt(date.today().year).any():
         ledger.note(
             "it runs into the future, and does not say where its actual figures end. Remove the "
             "years that are estimates or projections, or they load as facts."

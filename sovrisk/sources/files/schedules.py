@@ -4,17 +4,18 @@ import numpy as np
 import pandas as pd
 
 from sovrisk.errors import SovriskError
-from sovrisk.series import MONEY, SCHEDULE_COLUMNS
+from sovrisk.series import MONEY
 from sovrisk.settings.files import FileSpec
 from sovrisk.sources.files.cells import dates_of
 from sovrisk.sources.files.errors import OptionNeeded
 from sovrisk.sources.files.grid import mapped
 from sovrisk.sources.files.ledger import Ledger
-from sovrisk.sources.files.numbers import read_numbers
+from sovrisk.sources.files.numbers import is_missing, read_numbers
 from sovrisk.sources.files.rows import describe_rows
 from sovrisk.sources.files.table import Table
 from sovrisk.sources.vocabulary import plain
 
+_NEEDED = ("country", "as_of", "liability", "due", "principal", "interest", "unit")
 SPOILT = "another payment in this schedule is unreadable"
 
 
@@ -60,9 +61,17 @@ def read_schedule(table: Table, spec: FileSpec, ledger: Ledger) -> pd.DataFrame:
     )
 
     problem = faults.fillna(principal["problem"]).fillna(interest["problem"])
-    for name in SCHEDULE_COLUMNS:
+    for name in _NEEDED:
         is_lacking = problem.isna() & schedule[name].isna()
         problem = problem.mask(is_lacking, f"{name} is missing or unreadable")
+    if table.having("available"):
+        published = text("available")
+        days = dates_of(table, spec, published, groups[: len(rows)], table.having("available")[0])
+        schedule["available"] = days["date"].to_numpy()
+        unread = published.set_axis(rows.index)[
+            schedule["available"].isna() & ~is_missing(published)
+        ]
+        problem = problem.fillna("available '" + unread + "' is not a date")
     unknown = schedule["country"][rows["country"].isna()]
     problem = problem.fillna("the country '" + unknown + "' is unknown")
     not_money = schedule["unit"][~schedule["unit"].isin(list(MONEY))]
@@ -74,11 +83,10 @@ def read_schedule(table: Table, spec: FileSpec, ledger: Ledger) -> pd.DataFrame:
 def _payment_rows(table: Table, spec: FileSpec, ledger: Ledger) -> pd.DataFrame:
     rows, body = describe_rows(table, spec, ledger), table.body
     given = {"country": spec.country or "place" in rows, "unit": spec.unit}
-    absent = [name for name in SCHEDULE_COLUMNS if not (table.having(name) or given.get(name))]
+    absent = [name for name in _NEEDED if not (table.having(name) or given.get(name))]
     if absent:
         raise OptionNeeded(
-            f"the debt schedule has no column {', '.join(absent)}. It needs "
-            f"{','.join(SCHEDULE_COLUMNS)}.",
+            f"the debt schedule has no column {', '.join(absent)}. It needs {','.join(_NEEDED)}.",
             "--country and --unit can stand in for theirs.",
         )
     if "place" not in rows:

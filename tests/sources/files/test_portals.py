@@ -24,7 +24,7 @@ PER.NGDP_RPCH.A,Peru,"GDP, Constant prices, Percent change",Units,Percent,2023,2
 
 
 def test_the_portals_outlook_needs_no_option_and_loses_its_estimates(read):
-    assert set(read(WEO).rows.series) == {"gross_debt", "revenue"}
+    assert set(read(WEO).rows.series) == {"gross_debt", "revenue", "real_growth"}
     assert read(WEO, series="gross_debt").values == {
         ("PER", "2022-12-31"): 34.1,
         ("PER", "2023-12-31"): 33.2,
@@ -34,9 +34,15 @@ def test_the_portals_outlook_needs_no_option_and_loses_its_estimates(read):
     }
 
 
-def test_only_the_indicator_that_speaks_of_the_series_is_offered(read):
-    with pytest.raises(SovriskError, match=r'Give --where "INDICATOR=GDP, Constant prices, P'):
-        read(WEO, series="real_growth")
+@pytest.mark.parametrize(
+    ("name", "footer"),
+    [("WEOApr2024all.csv", ""), ("in.csv", '"World Economic Outlook Database, April 2024"\n')],
+)
+def test_projections_are_kept_with_the_day_of_their_edition(read, name, footer):
+    rows = read(WEO + footer, name, series="gross_debt", country="IND").rows
+    assert list(rows.value) == [82.1, 80.3]  # 2023 had ended, and is a mere estimate.
+    assert rows.available.isna().tolist() == [True, False]
+    assert str(rows.available.iloc[1].date()) == "2024-04-30"
 
 
 def test_unmarked_projections_get_a_warning(read):
