@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from sovrisk.series import OBSERVATION_COLUMNS, SCHEDULE_COLUMNS
+import pandas as pd
+
+from sovrisk.series import OBSERVATION_COLUMNS, PROJECTABLE, SCHEDULE_COLUMNS
 
 _DATES = ("date", "available", "as_of", "due", "default_start", "default_end")
 _NUMBERS = ("value", "principal", "interest", "notch")
@@ -43,7 +45,7 @@ OBSERVATIONS = RecordKind(
 )
 SCHEDULES = RecordKind(
     "schedules",
-    SCHEDULE_COLUMNS,
+    (*SCHEDULE_COLUMNS, "available"),
     order=("country", "as_of", "liability", "due"),
     vintages="meta.schedule_vintages",
     revised_by=("country", "as_of", "liability"),
@@ -71,3 +73,9 @@ RATINGS = RecordKind(
 )
 
 RECORD_KINDS = {kind.name: kind for kind in (OBSERVATIONS, SCHEDULES, DEFAULTS, RATINGS)}
+
+
+def is_projection(observations: pd.DataFrame) -> "pd.Series[bool]":
+    """Which of these rows were published before the day that they describe, and may have been."""
+    is_early = observations["available"] < observations["date"]
+    return is_early & observations["series"].isin(PROJECTABLE)

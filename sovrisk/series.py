@@ -41,6 +41,7 @@ _BOUNDED_RATE = {"percent": Unit("fraction", 0.01, largest=2)}
 _STOCK_TO_GDP = {"percent_gdp": Unit("fraction_gdp", 0.01, largest=25)}
 _OF_GDP = {"percent_gdp": Unit("fraction_gdp", 0.01, largest=6)}
 _INDEX = {"index": Unit("index", largest=1000)}
+_SCORE = {"index": Unit("index", largest=4)}
 _SPREAD = {
     name: Unit("bp", scale, largest=1e6)
     for name, scale in (("bp", 1.0), ("percent", 100.0), ("fraction", 10_000.0))
@@ -59,7 +60,8 @@ class Series:
     `lag_days` and `max_age_days` are defaults that the settings override. `currency` is what a
     sum of money is really owed or held in, whichever currency it was reported in. `sign` is what
     a possible value is: a `rate` is above -100%. A series that is `on_sheet` goes as it is, money
-    in dollars, into a column of `balance_sheets`, which a migration must add.
+    in dollars, into a column of `balance_sheets`, which a migration must add. One that
+    is `projectable` may come with figures for years that have not yet ended.
     """
 
     meaning: str
@@ -71,6 +73,7 @@ class Series:
     required_by: tuple[Method, ...] = ()
     on_sheet: bool = False
     is_global: bool = False
+    projectable: bool = False
 
     @property
     def required(self) -> bool:
@@ -98,33 +101,47 @@ SERIES: dict[str, Series] = {
         "the part of fx_debt due within a year", MONEY, 180, 800, "usd"),
     "fx_interest": Series(
         "a year's interest on fx_debt", MONEY, 180, 800, "usd"),
+    "fx_debt_private": Series(
+        "the part of fx_debt owed to private creditors", MONEY, 180, 800, "usd", on_sheet=True),
+    "fx_arrears_private": Series(
+        "public arrears to private creditors abroad", MONEY, 180, 800, "usd"),
     "reserves": Series(
         "international reserves", MONEY, 45, 550, "usd", required_by=("direct",), on_sheet=True),
     "gdp": Series(
         "a year's nominal GDP", MONEY, 120, 800, "lcu",
-        sign="positive", required_by=("direct",), on_sheet=True),
+        sign="positive", required_by=("direct",), on_sheet=True, projectable=True),
     "primary_balance": Series(
-        "primary fiscal balance", _OF_GDP, 120, 800, sign="any", on_sheet=True),
+        "primary fiscal balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True),
     "gross_debt": Series(
-        "gross government debt", _STOCK_TO_GDP, 120, 800, on_sheet=True),
+        "gross government debt", _STOCK_TO_GDP, 120, 800, on_sheet=True, projectable=True),
     "revenue": Series(
-        "government revenue", _OF_GDP, 120, 800, on_sheet=True),
+        "government revenue", _OF_GDP, 120, 800, on_sheet=True, projectable=True),
     "interest": Series(
-        "the government's net interest bill", _OF_GDP, 120, 800, sign="any", on_sheet=True),
+        "the government's net interest bill", _OF_GDP, 120, 800, sign="any",
+        on_sheet=True, projectable=True),
     "real_growth": Series(
-        "a year's growth of real GDP", _BOUNDED_RATE, 120, 800, sign="rate", on_sheet=True),
+        "a year's growth of real GDP", _BOUNDED_RATE, 120, 800, sign="rate",
+        on_sheet=True, projectable=True),
+    "nominal_growth": Series(
+        "a year's growth of GDP in local currency", _RATE, 120, 800, sign="rate",
+        on_sheet=True, projectable=True),
     "inflation": Series(
-        "a year's rise in consumer prices", _RATE, 120, 800, sign="rate", on_sheet=True),
+        "a year's rise in consumer prices", _RATE, 120, 800, sign="rate",
+        on_sheet=True, projectable=True),
     "current_account": Series(
-        "current account balance", _OF_GDP, 120, 800, sign="any", on_sheet=True),
+        "current account balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True),
     "exports": Series(
-        "a year's exports of goods and services", MONEY, 180, 800, "usd", on_sheet=True),
+        "a year's exports of goods and services", MONEY, 180, 800, "usd",
+        on_sheet=True, projectable=True),
     "imports": Series(
-        "a year's imports of goods and services", MONEY, 180, 800, "usd", on_sheet=True),
+        "a year's imports of goods and services", MONEY, 180, 800, "usd",
+        on_sheet=True, projectable=True),
     "short_term_external_debt": Series(
         "the whole economy's short-term external debt", MONEY, 180, 800, "usd", on_sheet=True),
     "broad_money": Series(
         "broad money", MONEY, 45, 550, "lcu", sign="positive", on_sheet=True),
+    "governance": Series(
+        "quality of governance, from -2.5 to 2.5", _SCORE, 270, 1830, sign="any", on_sheet=True),
     "local_rate": Series(
         "local policy rate", _RATE, 0, 100, sign="rate", on_sheet=True),
     "deposit_rate": Series(
@@ -155,6 +172,7 @@ SERIES: dict[str, Series] = {
 # fmt: on
 
 QUOTES = [name for name, series in SERIES.items() if series.units is _QUOTE]
+PROJECTABLE = [name for name, series in SERIES.items() if series.projectable]
 GLOBAL_SERIES = [name for name, series in SERIES.items() if series.is_global]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sovrisk.expectations.rules import Rule, absent, between, matching, one_of, present
+from sovrisk.records import is_projection
 from sovrisk.series import GLOBAL_COUNTRY, GLOBAL_SERIES, MONEY, SERIES
 
 _POSITIVE = {name for name, series in SERIES.items() if series.sign == "positive"}
@@ -18,6 +19,8 @@ _LARGEST = {
     for name, series in SERIES.items()
     for unit_name, unit in series.units.items()
 }
+
+_LONGEST_PROJECTION_YEARS = 50
 
 KNOWN_COUNTRY = matching("country", "^[A-Z]{3}$", "the country is not an ISO alpha-3 code")
 READABLE = absent("problem", "a cell is unreadable")
@@ -41,8 +44,11 @@ def observation_facts(frame: pd.DataFrame) -> pd.DataFrame:
     largest = np.array([_LARGEST.get(pair, np.inf) for pair in series_and_unit.cat.categories])
     days = frame[["country", "date", "available"]]
     days = days.assign(series=series, readable=frame["problem"].isna())
+    is_projected = is_projection(frame)
+    delay_days = (frame["available"] - frame["date"]).dt.days
     return frame.assign(
         country=frame["country"].fillna(""),
+        past_date=frame["date"].mask(is_projected, frame["available"]),
         series_and_unit=series_and_unit,
         number=value.where(np.isfinite(value)),
         positive_value=value.where(series.isin(_POSITIVE)),
@@ -50,7 +56,8 @@ def observation_facts(frame: pd.DataFrame) -> pd.DataFrame:
         percent=value.where(series.isin(_RATES)),
         share_of_largest=value.abs() / largest[series_and_unit.cat.codes],
         holder=frame["country"].where(series.isin(GLOBAL_SERIES)),
-        delay_days=(frame["available"] - frame["date"]).dt.days,
+        delay_days=delay_days.mask(is_projected),
+        years_ahead=-delay_days / 365.25,
         is_alone_that_day=~(days.duplicated(keep=False) & days["readable"]),
     )
 
@@ -68,12 +75,13 @@ def _series_and_unit(series: "pd.Series[Any]", unit: "pd.Series[Any]") -> "pd.Se
 def observation_rules() -> list[Rule]:
     """No limit on a move is among these: a real devaluation must get through."""
     too_large = "the value is impossibly large; check its unit and its decimal mark"
+    too_far_ahead = f"it is projected over {_LONGEST_PROJECTION_YEARS} years ahead"
     has_rival = "the same day has another value; give each its `available` date"
     return [
         READABLE,
         KNOWN_COUNTRY,
         one_of("series_and_unit", _LARGEST, "the series is unknown, or does not take this unit"),
-        *has_happened("date", since=1900),
+        *has_happened("past_date", since=1900),
         present("number", "the value is not a finite number"),
         between("positive_value", "the value must be above zero", low=0, strict=True),
         between("unsigned_value", "the value is negative", low=0),
@@ -83,6 +91,7 @@ def observation_rules() -> list[Rule]:
             "holder", [GLOBAL_COUNTRY], f"this series belongs under the country {GLOBAL_COUNTRY}"
         ),
         between("delay_days", "it was available before the day that it describes", low=0),
+        between("years_ahead", too_far_ahead, high=_LONGEST_PROJECTION_YEARS),
         one_of("is_alone_that_day", [True], has_rival),
     ]
 

@@ -1,14 +1,14 @@
 """Append every kind of record as vintages, with their units converted once."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from sovrisk.errors import SovriskError
-from sovrisk.records import OBSERVATIONS, RECORD_KINDS, RecordKind
+from sovrisk.records import OBSERVATIONS, RECORD_KINDS, RecordKind, is_projection
 from sovrisk.series import MONEY, SERIES
 from sovrisk.sql import statement
 from sovrisk.warehouse.access import Connection
@@ -30,6 +30,9 @@ def _unit_table() -> pd.DataFrame:
 
 
 _UNITS = _unit_table()
+
+#: They come as observations, and are stored apart so that nothing can take them for one.
+_PROJECTIONS = replace(OBSERVATIONS, name="projections", vintages="meta.projection_vintages")
 
 
 @dataclass(frozen=True)
@@ -95,9 +98,13 @@ def add(db: Connection, load: Load, run_id: int) -> tuple[int, int]:
     """Record the load, and return its id and how many of its rows were new or revised."""
     load_id = next_id(db, "meta.loads", "load_id")
     added = 0
-    for kind, frame in load.frames.items():
-        if len(frame):
-            added += _add_vintages(db, RECORD_KINDS[kind], frame, load, load_id)
+    for name, frame in load.frames.items():
+        kind = RECORD_KINDS[name]
+        if kind is OBSERVATIONS:
+            is_projected = is_projection(frame)
+            added += _add_vintages(db, _PROJECTIONS, frame[is_projected], load, load_id)
+            frame = frame[~is_projected]
+        added += _add_vintages(db, kind, frame, load, load_id)
 
     append(db, "meta.quarantine", load.quarantined.assign(load_id=load_id))
     db.execute(statement("transforms/quarantine_repeats"))
@@ -114,9 +121,11 @@ def _add_vintages(
     db: Connection, kind: RecordKind, frame: pd.DataFrame, load: Load, load_id: int
 ) -> int:
     """Append the rows that say something new, and count them."""
+    if frame.empty:
+        return 0
     parameters: dict[str, object] = {"origin": load.origin, "load_id": load_id}
-    if kind is OBSERVATIONS:
-        new_rows = statement("transforms/new_vintages")
+    if kind in (OBSERVATIONS, _PROJECTIONS):
+        new_rows = statement("transforms/new_vintages").format(vintages=kind.vintages)
         parameters["name"] = load.name
     else:
         new_rows = statement("transforms/new_records").format(

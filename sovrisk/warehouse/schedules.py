@@ -117,7 +117,7 @@ class StoredSchedule:
 
 
 def stored_schedules(db: Connection, until: date = date.max) -> dict[str, StoredSchedule]:
-    """By country, for those with a schedule dated no later than their newest week up to `until`."""
+    """By country, for those with a schedule that was known in their newest week up to `until`."""
     facts = ["week", "as_of", "lcl_usd", "lcl_vol", "risk_free", "fx_rate", "debt_usd"]
     terms = {"until": until, "assumed_rate": STAND_INS["risk_free_5y"]}
     frame = db.execute(statement("queries/current_schedules"), terms).df()

@@ -104,7 +104,7 @@ def test_impossible_rows_are_quarantined_with_their_reason_and_the_rest_load(mak
         "future": rows("XBB", "gdp", "2201-01-04", 1.0, "usd"),
         "-100%": rows("XBB", "local_rate", "2021-01-04", -150.0, "percent"),
         "USA": rows("XBB", "vix", "2021-01-04", 20.0, "index"),
-        "available before": rows("XBB", "gdp", "2021-01-04", 1.0, "usd", available="2020-01-01"),
+        "available before": rows("XBB", "reserves", "2021-01-04", 1.0, "usd", "2020-01-01"),
     }
     good = rows("XAA", "local_rate", MONTHS[0], -0.5, "percent")
     run = make_run(pd.concat([*bad.values(), good]), compute=False)

@@ -1,4 +1,4 @@
--- The payments of each country's newest schedule that is not dated after its newest week up to
+-- The payments of each country's schedule as it was known in its newest week up to
 -- $until, beside what the compound option model needs from that week.
 with newest_week as (
     select country, week, lcl_usd, lcl_vol, risk_free
@@ -25,7 +25,6 @@ positions as (
 
 select positions.*, as_of, liability, due, principal, interest, unit
 from positions
-inner join debt_schedules using (country)
-where as_of <= week
-qualify as_of = max(as_of) over (partition by country)
+inner join schedule_history using (country)
+where known_from <= week and week < known_until
 order by country, due, liability, principal, interest

@@ -2,7 +2,7 @@
 -- not new either, so a weekly export does not undo a correction kept in another file.
 with stored as (
     select v.*, loads.name = $name as same_name, ends_with(loads.name, v.source) as is_file_name
-    from meta.vintages as v
+    from {vintages} as v
     join meta.loads as loads using (load_id)
     semi join (select distinct country, series from offered) using (country, series)
     where v.origin = $origin and loads.withdrawn_run_id is null
