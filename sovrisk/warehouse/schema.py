@@ -13,7 +13,10 @@ from sovrisk.warehouse.own_objects import free_names, indexes_lifted
 SCHEMA_VERSION = len(listing("migrations"))
 
 #: The views that came with each version. Before it, one of that name is an analyst's own.
-_NEW_VIEWS = {2: ("default_spells", "ratings", "weekly_flags")}
+_NEW_VIEWS = {
+    2: ("default_spells", "ratings", "weekly_flags"),
+    3: ("projections", "schedule_history"),
+}
 
 _ALTERED = re.compile(r"^alter table ([\w.]+) alter column", re.MULTILINE)
 _CREATED = re.compile(r"^create (?:or replace )?(table|view|macro) ([\w.]+)", re.MULTILINE)
