@@ -20,7 +20,7 @@ LAYERS = [
     {"report", "sources", "expectations", "warehouse"},
     {"sql", "settings"},
     {"model", "records"},
-    {"environment", "errors", "progress", "summary", "series", "regions"},
+    {"environment", "errors", "progress", "summary", "series", "regions", "version", "interrupts"},
 ]
 
 

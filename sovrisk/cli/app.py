@@ -13,6 +13,7 @@ from cyclopts import App, CoercionError, CycloptsError, Group, Parameter
 
 from sovrisk.cli.messages import log_to_stderr
 from sovrisk.errors import SovriskError
+from sovrisk.version import VERSION
 
 #: The commands, as `--help` groups them. Each is a function in a module of the same name.
 GROUPS = {
@@ -84,6 +85,7 @@ def _app(argv: Sequence[str]) -> App:
     app = App(
         name="sovrisk",
         help="Monitor sovereign credit risk by contingent claims analysis.",
+        version=VERSION,
         help_format="plaintext",
         default_parameter=Parameter(negative=()),
         suppress_keyboard_interrupt=False,

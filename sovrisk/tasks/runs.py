@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import UTC, date, datetime
-from importlib.metadata import version
 from pathlib import Path
 from typing import cast
 
@@ -13,6 +12,7 @@ from sovrisk.settings import Settings
 from sovrisk.settings.specs import NEW_HEADLINE
 from sovrisk.sql import statement
 from sovrisk.tasks.stage import Run, log, stage
+from sovrisk.version import VERSION
 from sovrisk.warehouse.access import Connection, connect, is_simulated
 from sovrisk.warehouse.headline import settings_for
 from sovrisk.warehouse.tables import next_id
@@ -49,7 +49,7 @@ def begin_run(copy: Path, settings: Settings, command: str) -> Run:
                 command,
                 now,
                 simulated,
-                version("sovrisk"),
+                VERSION,
                 flow_run.id,
                 settings.model_dump_json(by_alias=True),
             ],

@@ -1,0 +1,3 @@
+"""The one home of the version. The build reads it from here."""
+
+VERSION = "0.3.0"
