@@ -1,26 +1,37 @@
-"""Prefect's temporary server, as a script that takes the port. It ends with its parent.
+"""`prefect server start` for one run, as a script that takes the port. It ends with its parent.
 
 It imports nothing of sovrisk's, and reads Prefect's settings from the same environment and profile
 as the run that started it.
 """
 
-import asyncio
 import gc
 import os
+import runpy
+import signal
 import sys
 import threading
-from typing import Any
+import time
+from contextlib import closing, suppress
+from http.client import HTTPConnection
 
 HOST = "127.0.0.1"
 
-#: No UI, and only the services that a run needs, as Prefect tells its own temporary server.
+#: The database may also hold a user's deployments, which are not this server's to look after.
+_IDLE_SERVICES = (
+    "CANCELLATION_CLEANUP",
+    "FOREMAN",
+    "LATE_RUNS",
+    "PAUSE_EXPIRATIONS",
+    "REPOSSESSOR",
+    "SCHEDULER",
+)
 #: A run uses no blocks, and registering their types imports every installed integration.
 _SETTINGS = {
-    "PREFECT_UI_ENABLED": "0",
-    "PREFECT__SERVER_EPHEMERAL": "1",
-    "PREFECT__SERVER_FINAL": "1",
-    "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "0",
-    "PREFECT_SERVER_MEMOIZE_BLOCK_AUTO_REGISTRATION": "0",
+    "PREFECT_CLI_PROMPT": "false",
+    "PREFECT_SERVER_UI_ENABLED": "false",
+    "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+    "PREFECT_SERVER_MEMOIZE_BLOCK_AUTO_REGISTRATION": "false",
+    **{f"PREFECT_SERVER_SERVICES_{name}_ENABLED": "false" for name in _IDLE_SERVICES},
 }
 
 
@@ -37,29 +48,26 @@ def _serve(port: int) -> None:
     os.environ.update(_SETTINGS)
     if not is_needed():
         return
-    import uvicorn
-    from prefect.server.api.server import create_app
-
-    app = create_app()
-    asyncio.run(_build_routes(app))
-    gc.freeze()
-    gc.enable()
-    server = uvicorn.Server(uvicorn.Config(app, HOST, port, lifespan="on", log_level="error"))
-
-    def end_with_parent() -> None:
-        os.read(sys.stdin.fileno(), 1)  # It returns when the parent's end of the pipe closes.
-        server.should_exit = True
-
-    threading.Thread(target=end_with_parent, daemon=True).start()
-    server.run()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_warm_up, args=[port], daemon=True).start()
+    sys.argv = ["prefect", "server", "start", "--host", HOST, "--port", str(port)]
+    runpy.run_module("prefect", run_name="__main__")
 
 
-async def _build_routes(app: Any) -> None:
-    """FastAPI builds its routes at the first request, which the run would have to wait for."""
-    import httpx
+def _end_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)  # It returns when the parent's end of the pipe closes.
+    signal.raise_signal(signal.SIGTERM)
 
-    async with httpx.AsyncClient(transport=httpx.ASGITransport(app)) as client:
-        await client.get(f"http://{HOST}/api/hello")
+
+def _warm_up(port: int) -> None:
+    """The server builds its routes at the first request, which the run would have to wait for."""
+    while not gc.isenabled():
+        time.sleep(0.05)
+        with suppress(OSError), closing(HTTPConnection(HOST, port)) as connection:
+            connection.request("GET", "/api/hello")
+            connection.getresponse()
+            gc.freeze()
+            gc.enable()
 
 
 if __name__ == "__main__":

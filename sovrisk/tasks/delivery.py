@@ -4,8 +4,8 @@ from pathlib import Path
 from textwrap import shorten
 from typing import Any
 
-from prefect import Flow
-from prefect.client.schemas.objects import FlowRun, State
+from prefect import Flow, State
+from prefect.client.schemas import FlowRun
 from prefect.events import emit_event
 
 from sovrisk.errors import SovriskError

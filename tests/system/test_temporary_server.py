@@ -1,5 +1,6 @@
 """The server that a run starts for itself."""
 
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -21,7 +22,7 @@ def test_it_ends_with_the_run_that_started_it(user_env, background, eventually):
     with background(command, Path("log"), env=env, stdin=subprocess.PIPE) as server:
         eventually(lambda: httpx.get(f"http://127.0.0.1:{port}/api/ready").is_success)
         server.stdin.close()  # As when the run is killed.
-        assert server.wait(60) == 0
+        assert server.wait(60) == -signal.SIGTERM
 
 
 def test_it_leaves_the_database_alone_if_a_profile_names_a_server(user_env, background):
