@@ -15,7 +15,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 def test_nothing_private_of_prefects_is_used():
     private = re.compile(r"PREFECT__\w+|__var__|prefect\.server\b|from prefect\S*(?:\._| import _)")
     found = {
-        path.name: private.findall(path.read_text(encoding="utf-8"))
+        path: private.findall(path.read_text(encoding="utf-8"))
         for path in (ROOT / "sovrisk").rglob("*.py")
     }
     assert {name: uses for name, uses in found.items() if uses} == {}

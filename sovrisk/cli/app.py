@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from datetime import date
 from importlib import import_module
 
@@ -13,6 +14,7 @@ from cyclopts import App, CoercionError, CycloptsError, Group, Parameter
 
 from sovrisk.cli.messages import log_to_stderr
 from sovrisk.errors import SovriskError
+from sovrisk.interrupts import interruptible
 from sovrisk.version import VERSION
 
 #: The commands, as `--help` groups them. Each is a function in a module of the same name.
@@ -35,7 +37,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # A label may not fit the terminal's encoding.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _app(argv)(argv, exit_on_error=False, print_error=False, result_action="return_value")
+        # Prefect's runner stops in good order only if it finds Python's own handler of Ctrl-C.
+        with nullcontext() if "serve" in argv[:1] else interruptible():
+            _app(argv)(argv, exit_on_error=False, print_error=False, result_action="return_value")
     except CycloptsError as error:
         print(f"sovrisk: {error}\n{_usage_remedy(error, argv)}", file=sys.stderr)
         return 2
@@ -48,23 +52,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (SovriskError, OSError) as error:
         print(f"sovrisk: {error}", file=sys.stderr)
         return 1
-    except (KeyboardInterrupt, Exception) as error:
-        if not _is_interrupt(error):
-            raise
+    except KeyboardInterrupt:
         print("sovrisk: interrupted. The warehouse has its last published state.", file=sys.stderr)
         return 130
     return 0
-
-
-def _is_interrupt(error: BaseException | None) -> bool:
-    """DuckDB turns a Ctrl-C that arrives during a query into an error of its own."""
-    if error is None:
-        return False
-    if isinstance(error, KeyboardInterrupt):
-        return True
-    if "KeyboardInterrupt" in str(error) or "Query interrupted" in str(error):
-        return True
-    return _is_interrupt(error.__cause__ or error.__context__)
 
 
 def _collect_garbage_seldom() -> None:

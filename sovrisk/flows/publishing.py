@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from sovrisk.interrupts import interruptible
 from sovrisk.settings import Settings
 from sovrisk.tasks.runs import LoadedOnly, begin_run
 from sovrisk.tasks.stage import Run
@@ -14,7 +15,7 @@ from sovrisk.warehouse.publish import sole_writer, working_copy
 def amending(warehouse: Path, settings: Settings) -> Iterator[Path]:
     """Yield a private copy, always at the same path, which is published if the block ends well."""
     wait = settings.lock_wait_seconds
-    with sole_writer(warehouse, wait), working_copy(warehouse, wait) as copy:
+    with interruptible(), sole_writer(warehouse, wait), working_copy(warehouse, wait) as copy:
         yield copy
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import duckdb
 
+from sovrisk import interrupts
 from sovrisk.errors import SovriskError
 from sovrisk.warehouse.schema import SCHEMA_VERSION, migrate, schema_version
 
@@ -36,6 +37,7 @@ def connect(path: Path, *, read_only: bool = False, wait_seconds: float = 0) -> 
                 ) from None
             time.sleep(0.2)
         else:
+            interrupts.connections.add(db)
             db.execute("set enable_progress_bar = false")
             return db
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import duckdb
 
 from sovrisk.errors import SovriskError
+from sovrisk.interrupts import interruptible
 from sovrisk.warehouse.access import Connection
 
 # A read-only connection could still write other files, with `copy` or `attach`.
@@ -26,6 +27,7 @@ def user_query(
                 "Give one read-only query. To make tables of your own, open the "
                 "warehouse with a DuckDB client."
             )
-        yield db.execute(query, parameters)
+        with interruptible():
+            yield db.execute(query, parameters)
     except duckdb.Error as error:
         raise SovriskError(f'{error}\n`sovrisk sql "show tables"` lists the tables.') from None
