@@ -54,6 +54,26 @@ _BOTH: tuple[Method, ...] = ("implied", "direct")
 
 
 @dataclass(frozen=True)
+class Limits:
+    """When a possible value is suspect, in the base unit. `model/jumps.py` is the judge.
+
+    A value is held if it is over `max_ratio` times a recent one, or under that part of it. The
+    default is wide, since local money multiplies in an inflation. Values below `floor` count as
+    equal. One outside `usual` is flagged. A `stock` is never truly zero.
+    """
+
+    max_ratio: float = 50.0
+    floor: float = 0.0
+    usual: tuple[float, float] = (-inf, inf)
+    stock: bool = False
+
+
+_STOCK, _NEVER_HELD = Limits(stock=True), Limits(inf)
+_NEAR_ZERO = Limits(floor=0.02)  # Such a rate or share multiplies in ordinary times.
+_DOLLAR_YIELD = Limits(5, 0.01, (-0.02, 0.2))
+
+
+@dataclass(frozen=True)
 class Series:
     """One kind of observation. The checks, the settings and the balance sheet follow from it.
 
@@ -74,6 +94,7 @@ class Series:
     on_sheet: bool = False
     is_global: bool = False
     projectable: bool = False
+    limits: Limits = Limits()
 
     @property
     def required(self) -> bool:
@@ -84,89 +105,107 @@ class Series:
 # fmt: off
 SERIES: dict[str, Series] = {
     "fx_rate": Series(
-        "spot exchange rate", _QUOTE, 0, 21, sign="positive", required_by=_BOTH, on_sheet=True),
+        "spot exchange rate", _QUOTE, 0, 21, sign="positive", required_by=_BOTH, on_sheet=True,
+        limits=Limits(3, stock=True)),
     "fx_forward_1y": Series(
-        "one-year forward exchange rate", _QUOTE, 0, 21, sign="positive"),
+        "one-year forward exchange rate", _QUOTE, 0, 21, sign="positive", limits=Limits(8)),
     "fx_implied_vol": Series(
-        "implied exchange-rate volatility", _RATE, 0, 21, sign="positive", on_sheet=True),
+        "implied exchange-rate volatility", _RATE, 0, 21, sign="positive", on_sheet=True,
+        limits=Limits(8, 0.05, (0.003, 3))),
     "base_money": Series(
-        "base money", MONEY, 45, 550, "lcu", sign="positive", required_by=("implied",)),
+        "base money", MONEY, 45, 550, "lcu", sign="positive", required_by=("implied",),
+        limits=_STOCK),
     "lc_debt": Series(
-        "local-currency public debt", MONEY, 45, 550, "lcu", required_by=("implied",)),
+        "local-currency public debt", MONEY, 45, 550, "lcu", required_by=("implied",),
+        limits=_STOCK),
     "fx_linked_debt": Series(
         "the part of lc_debt indexed to the dollar", MONEY, 45, 550, "usd"),
     "fx_debt": Series(
-        "foreign-currency public debt", MONEY, 180, 800, "usd", required_by=_BOTH, on_sheet=True),
+        "foreign-currency public debt", MONEY, 180, 800, "usd", required_by=_BOTH, on_sheet=True,
+        limits=Limits(8, stock=True)),
     "fx_debt_short": Series(
         "the part of fx_debt due within a year", MONEY, 180, 800, "usd"),
     "fx_interest": Series(
         "a year's interest on fx_debt", MONEY, 180, 800, "usd"),
     "fx_debt_private": Series(
-        "the part of fx_debt owed to private creditors", MONEY, 180, 800, "usd", on_sheet=True),
+        "the part of fx_debt owed to private creditors", MONEY, 180, 800, "usd", on_sheet=True,
+        limits=_NEVER_HELD),
     "fx_arrears_private": Series(
-        "public arrears to private creditors abroad", MONEY, 180, 800, "usd"),
+        "public arrears to private creditors abroad", MONEY, 180, 800, "usd", limits=_NEVER_HELD),
     "reserves": Series(
-        "international reserves", MONEY, 45, 550, "usd", required_by=("direct",), on_sheet=True),
+        "international reserves", MONEY, 45, 550, "usd", required_by=("direct",), on_sheet=True,
+        limits=Limits(8, 1, stock=True)),
     "gdp": Series(
         "a year's nominal GDP", MONEY, 120, 800, "lcu",
-        sign="positive", required_by=("direct",), on_sheet=True, projectable=True),
+        sign="positive", required_by=("direct",), on_sheet=True, projectable=True, limits=_STOCK),
     "primary_balance": Series(
-        "primary fiscal balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True),
+        "primary fiscal balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True,
+        limits=Limits(floor=0.02, usual=(-0.4, 0.4))),
     "gross_debt": Series(
-        "gross government debt", _STOCK_TO_GDP, 120, 800, on_sheet=True, projectable=True),
+        "gross government debt", _STOCK_TO_GDP, 120, 800, on_sheet=True, projectable=True,
+        limits=Limits(8, 0.05, (0.015, 4), stock=True)),
     "revenue": Series(
-        "government revenue", _OF_GDP, 120, 800, on_sheet=True, projectable=True),
+        "government revenue", _OF_GDP, 120, 800, on_sheet=True, projectable=True,
+        limits=Limits(floor=0.02, stock=True)),
     "interest": Series(
         "the government's net interest bill", _OF_GDP, 120, 800, sign="any",
-        on_sheet=True, projectable=True),
+        on_sheet=True, projectable=True, limits=_NEAR_ZERO),
     "real_growth": Series(
         "a year's growth of real GDP", _BOUNDED_RATE, 120, 800, sign="rate",
-        on_sheet=True, projectable=True),
+        on_sheet=True, projectable=True, limits=_NEAR_ZERO),
     "nominal_growth": Series(
         "a year's growth of GDP in local currency", _RATE, 120, 800, sign="rate",
-        on_sheet=True, projectable=True),
+        on_sheet=True, projectable=True, limits=_NEAR_ZERO),
     "inflation": Series(
         "a year's rise in consumer prices", _RATE, 120, 800, sign="rate",
-        on_sheet=True, projectable=True),
+        on_sheet=True, projectable=True, limits=_NEAR_ZERO),
     "current_account": Series(
-        "current account balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True),
+        "current account balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True,
+        limits=_NEAR_ZERO),
     "exports": Series(
         "a year's exports of goods and services", MONEY, 180, 800, "usd",
-        on_sheet=True, projectable=True),
+        on_sheet=True, projectable=True, limits=_STOCK),
     "imports": Series(
         "a year's imports of goods and services", MONEY, 180, 800, "usd",
-        on_sheet=True, projectable=True),
+        on_sheet=True, projectable=True, limits=_STOCK),
     "short_term_external_debt": Series(
         "the whole economy's short-term external debt", MONEY, 180, 800, "usd", on_sheet=True),
     "broad_money": Series(
-        "broad money", MONEY, 45, 550, "lcu", sign="positive", on_sheet=True),
+        "broad money", MONEY, 45, 550, "lcu", sign="positive", on_sheet=True, limits=_STOCK),
     "governance": Series(
-        "quality of governance, from -2.5 to 2.5", _SCORE, 270, 1830, sign="any", on_sheet=True),
+        "quality of governance, from -2.5 to 2.5", _SCORE, 270, 1830, sign="any", on_sheet=True,
+        limits=_NEVER_HELD),
     "local_rate": Series(
-        "local policy rate", _RATE, 0, 100, sign="rate", on_sheet=True),
+        "local policy rate", _RATE, 0, 100, sign="rate", on_sheet=True,
+        limits=Limits(floor=0.02, usual=(-0.02, 3))),
     "deposit_rate": Series(
-        "the banks' deposit rate", _RATE, 120, 800, sign="rate", on_sheet=True),
+        "the banks' deposit rate", _RATE, 120, 800, sign="rate", on_sheet=True, limits=_NEAR_ZERO),
     "risk_free_1y": Series(
         "one-year dollar yield", _BOUNDED_RATE, 0, 21,
-        sign="rate", required_by=("implied",), on_sheet=True, is_global=True),
+        sign="rate", required_by=("implied",), on_sheet=True, is_global=True, limits=_DOLLAR_YIELD),
     "risk_free_5y": Series(
         "five-year dollar yield", _BOUNDED_RATE, 0, 21,
-        sign="rate", on_sheet=True, is_global=True),
+        sign="rate", on_sheet=True, is_global=True, limits=_DOLLAR_YIELD),
     "vix": Series(
-        "Cboe volatility index", _INDEX, 0, 21, sign="positive", on_sheet=True, is_global=True),
-    "cds_1y": Series("one-year CDS spread", _SPREAD, 0, 10, sign="positive"),
-    "cds_3y": Series("three-year CDS spread", _SPREAD, 0, 10, sign="positive"),
-    "cds_5y": Series("five-year CDS spread", _SPREAD, 0, 10, sign="positive"),
-    "embi": Series("EMBI spread", _SPREAD, 0, 10, sign="positive"),
+        "Cboe volatility index", _INDEX, 0, 21, sign="positive", on_sheet=True, is_global=True,
+        limits=Limits(5, usual=(5, 150))),
+    "cds_1y": Series("one-year CDS spread", _SPREAD, 0, 10, sign="positive",
+        limits=Limits(usual=(1, 5e4))),
+    "cds_3y": Series("three-year CDS spread", _SPREAD, 0, 10, sign="positive",
+        limits=Limits(usual=(3, 5e4))),
+    "cds_5y": Series("five-year CDS spread", _SPREAD, 0, 10, sign="positive",
+        limits=Limits(usual=(5, 3e4))),
+    "embi": Series("EMBI spread", _SPREAD, 0, 10, sign="positive", limits=Limits(usual=(5, 4e4))),
     "contingent_liabilities": Series("expected cost of guarantees", MONEY, 120, 800, "lcu"),
     "bank_equity": Series(
         "market value of the banks' equity", MONEY, 0, 200, "lcu", sign="positive"),
-    "bank_equity_vol": Series("volatility of the banks' equity", _RATE, 0, 200, sign="positive"),
+    "bank_equity_vol": Series("volatility of the banks' equity", _RATE, 0, 200, sign="positive",
+        limits=_NEAR_ZERO),
     "bank_liabilities": Series("the banks' liabilities", MONEY, 90, 550, "lcu"),
     "corporate_equity": Series(
         "market value of companies' equity", MONEY, 0, 200, "lcu", sign="positive"),
     "corporate_equity_vol": Series(
-        "volatility of companies' equity", _RATE, 0, 200, sign="positive"),
+        "volatility of companies' equity", _RATE, 0, 200, sign="positive", limits=_NEAR_ZERO),
     "corporate_liabilities": Series("companies' liabilities", MONEY, 90, 550, "lcu"),
 }
 # fmt: on

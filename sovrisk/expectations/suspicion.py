@@ -3,7 +3,7 @@
 import great_expectations.expectations as gxe
 
 from sovrisk.expectations.gate import Suite
-from sovrisk.model.screening import FROZEN_DAYS
+from sovrisk.model.jumps import FROZEN_DAYS
 
 _between = gxe.ExpectColumnValuesToBeBetween
 
@@ -12,8 +12,8 @@ SERIES_SUITE = Suite(
     "suspicious_values",
     [
         _between(
-            column="inversion_gap",
-            min_value=0.1,
+            column="inverted",
+            max_value=0,
             description="inverted: the quote is the reciprocal of the one before; "
             "check lcu_per_usd against usd_per_lcu",
         ),
@@ -30,8 +30,8 @@ SERIES_SUITE = Suite(
             "check percent against fractions and basis points",
         ),
         _between(
-            column="seam_step",
-            max_value=1,
+            column="shifted",
+            max_value=0,
             description="shift: the level stepped where the source changed; "
             "check that both use one definition",
         ),

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from sovrisk.model.screening import FROZEN_DAYS
+from sovrisk.model.jumps import FROZEN_DAYS, smallest_jump
 from sovrisk.series import GLOBAL_COUNTRY, SERIES, required_series
 from sovrisk.settings import Settings
 from sovrisk.settings.inputs import Timing
@@ -85,6 +85,8 @@ def _series_rules(settings: Settings) -> pd.DataFrame:
                 "own_max_age_days": settings.series.get(name, Timing()).max_age_days,
                 # A market quote that comes less often than monthly has holes, not a frequency.
                 "longest_period_days": _MONTH_DAYS if is_market_quote else _YEAR_DAYS,
+                "smallest_jump": smallest_jump(name),
+                "floor": series.limits.floor,
                 "currency": series.currency,
                 "is_global": series.is_global,
             }

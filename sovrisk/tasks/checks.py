@@ -9,8 +9,9 @@ from sovrisk.errors import SovriskError
 from sovrisk.expectations.gate import Gate, Suite, Verdict, gate_for
 from sovrisk.expectations.results import COLUMN_SUITE, RISK_SUITE
 from sovrisk.expectations.suspicion import SERIES_SUITE, SHEET_SUITE
-from sovrisk.model.screening import FROZEN_DAYS
+from sovrisk.model.jumps import FROZEN_DAYS, is_inverted, is_shift
 from sovrisk.results.catalogue import allowed_range
+from sovrisk.series import SERIES
 from sovrisk.sql import listing, statement
 from sovrisk.tasks.jump_flags import jump_flags
 from sovrisk.tasks.stage import Run, log, stage
@@ -32,7 +33,7 @@ def check(run: Run, suite: Suite, frame: pd.DataFrame, subject: str) -> Verdict:
 def flag_suspects(run: Run) -> None:
     """Judge the whole history, so that a revision which mends a value also clears its flag."""
     with run.connect() as db:
-        series = db.execute(statement("queries/suspects"), {"frozen_days": FROZEN_DAYS}).df()
+        series = _series_facts(db)
         sheets = db.sql(statement("queries/sheet_ratios")).df()
         if run.settings.headline_spec.method == "direct":  # It reads no junior claim.
             sheets[["base_money_to_gdp", "lcl_to_barrier"]] = float("nan")
@@ -58,6 +59,17 @@ def check_results(run: Run, data_docs: Path) -> None:
             f"The results failed their checks, so nothing was published: {'; '.join(problems)}. "
             f"See {data_docs / 'index.html'}, and any warning about the inputs."
         )
+
+
+def _series_facts(db: Connection) -> pd.DataFrame:
+    usual = [(name, *series.limits.usual) for name, series in SERIES.items()]
+    db.register("usual", pd.DataFrame(usual, columns=["series", "low", "high"]))
+    steps = db.execute(statement("queries/suspects"), {"frozen_days": FROZEN_DAYS}).df()
+    rates = steps[steps["unit"] == "lcu_per_usd"]
+    seams = steps.loc[steps["previous_source"].notna(), ["unit", "previous", "value", "years"]]
+    shifted = pd.Series(is_shift(*(seams[name].to_numpy() for name in seams)), seams.index)
+    inverted = is_inverted(rates["previous"], rates["value"])
+    return steps.assign(inverted=inverted.astype(float), shifted=shifted.astype(float))
 
 
 def _indicator_problems(run: Run, db: Connection) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from sovrisk.model.screening import MAX_SLOW_DEPRECIATION, is_inverted
+from sovrisk.model.jumps import MAX_SLOW_DEPRECIATION, is_inverted
 from sovrisk.settings.inputs import Redenomination
 from sovrisk.warehouse import Connection, records
 

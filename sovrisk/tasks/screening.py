@@ -1,39 +1,18 @@
 """Restate declared redenominations, and screen the temporary table `published` for jumps."""
 
-import math
 from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
+from sovrisk.model.jumps import Release, Ruling, judge
 from sovrisk.model.redenomination import in_old_currency
-from sovrisk.model.screening import MIN_SPIKE, ExchangeRateScreen, Release, Ruling, Screen
-from sovrisk.series import SERIES
 from sovrisk.settings.inputs import Redenomination
 from sovrisk.sql import statement
 from sovrisk.tasks.stage import Run, log
 from sovrisk.warehouse import Connection
 from sovrisk.warehouse.tables import append
-
-#: The largest possible ratio to a recent value, and the floor below which values count as equal.
-#: Other series get the default, which only a slip of unit exceeds, since money in local currency
-#: multiplies in an inflation and a residual can be close to zero.
-_LIMITS = {
-    "fx_forward_1y": (8.0, 0.0),
-    "fx_implied_vol": (8.0, 0.05),
-    "fx_debt": (8.0, 0.0),
-    "fx_debt_private": (math.inf, 0.0),
-    "fx_arrears_private": (math.inf, 0.0),
-    "governance": (math.inf, 0.0),
-    "reserves": (8.0, 1.0),
-    "gross_debt": (8.0, 0.05),
-    "risk_free_1y": (5.0, 0.01),
-    "risk_free_5y": (5.0, 0.01),
-    "vix": (5.0, 0.0),
-}
-_DEFAULT_MAX_RATIO = 50.0
-_DEFAULT_RATE_FLOOR = 0.02
 
 
 def restate_redenominations(db: Connection, declared: Sequence[Redenomination]) -> None:
@@ -63,14 +42,12 @@ def restate_redenominations(db: Connection, declared: Sequence[Redenomination]) 
 
 def screen_jumps(run: Run, db: Connection) -> None:
     """Make the temporary table `rulings`, and put it on record in `meta.screened_values`."""
-    db.register("jump_limits", _jump_limits())
     db.register("declared_moves", _declared_moves(run.settings.redenominations))
     # Nearly all series never jump, and only the others are walked through.
     releases = db.sql(statement("queries/jumping_series")).fetchall()
     rows = []
     for (country, series, _unit), group in groupby(releases, key=lambda row: row[:3]):
-        screen = ExchangeRateScreen() if series == "fx_rate" else Screen(*_limits_of(series))
-        for ruling in screen.judge(Release(*row[3:]) for row in group):
+        for ruling in judge(series, (Release(*row[3:]) for row in group)):
             rows.append({"country": country, "series": series, **_columns(ruling)})
 
     db.execute(
@@ -80,19 +57,6 @@ def screen_jumps(run: Run, db: Connection) -> None:
     append(db, "rulings", pd.DataFrame(rows))
     record = "(select * exclude (release_id, last_good_id) from rulings)"
     run.store(db, "meta.screened_values", record)
-
-
-def _limits_of(series: str) -> tuple[float, float]:
-    is_fraction = any(unit.base.startswith("fraction") for unit in SERIES[series].units.values())
-    return _LIMITS.get(series, (_DEFAULT_MAX_RATIO, _DEFAULT_RATE_FLOOR if is_fraction else 0.0))
-
-
-def _jump_limits() -> pd.DataFrame:
-    """The smallest step of each series that its screen could object to."""
-    limits = {name: _limits_of(name) for name in SERIES}
-    limits["fx_rate"] = (MIN_SPIKE, 0.0)
-    rows = [(name, math.log(ratio), floor) for name, (ratio, floor) in limits.items()]
-    return pd.DataFrame(rows, columns=["series", "max_log_ratio", "floor"])
 
 
 def _declared_moves(declared: Sequence[Redenomination]) -> pd.DataFrame:

@@ -1,9 +1,9 @@
 -- Every release of each series that has a large step, in the order of publication.
 with screened as not materialized (
     -- A zero has no ratio to its neighbours, unless the series has a floor.
-    select published.*, max_log_ratio, ln(greatest(value, floor)) as level
+    select published.*, ln(smallest_jump) as max_log_ratio, ln(greatest(value, floor)) as level
     from published
-    join jump_limits using (series)
+    join series_rules using (series)
     where greatest(value, floor) > 0
 ),
 

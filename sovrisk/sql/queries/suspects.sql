@@ -1,14 +1,6 @@
 -- Each run of equal values in a series, measured against the value before it. Jumps and spikes
 -- are not here: meta.screened_values has them.
-with usual (series, low, high) as (
-    values
-        ('local_rate', -0.02, 3), ('risk_free_1y', -0.02, 0.2), ('risk_free_5y', -0.02, 0.2),
-        ('fx_implied_vol', 0.003, 3), ('vix', 5, 150),
-        ('gross_debt', 0.015, 4), ('primary_balance', -0.4, 0.4),
-        ('cds_1y', 1, 5e4), ('cds_3y', 3, 5e4), ('cds_5y', 5, 3e4), ('embi', 5, 4e4)
-),
-
-sourced as (
+with sourced as (
     -- The name of a file is no definition: next week's may well have another.
     select
         country, series, date, value, unit,
@@ -76,27 +68,15 @@ frozen as (
     from standstills
     semi join floating using (country, series, date)
     where last_date - date <= 182
-),
-
-unscreened as (
-    select runs.*, screened.date is null as is_unscreened
-    from runs
-    left join (select distinct country, series, date from meta.screened_values) as screened
-        using (country, series, date)
 )
 
 select
-    country, series, date, last_date, value, previous, previous_source, frozen_days,
-    if(unit = 'lcu_per_usd' and log_change > ln(1.3) and is_unscreened, abs(value * previous - 1), null)
-        as inversion_gap,
-    greatest(low - value, value - high) as range_excess,
-    -- The step at a change of source, as a share of what is ordinary over that time.
-    case
-        when previous_source is null or not is_unscreened then null
-        when unit like 'fraction%' then abs(value - previous) / (0.05 + 0.1 * (date - previous_date) / 365)
-        else log_change / (if(unit = 'lcu_per_usd', 0.05, 0.25) + 0.5 * (date - previous_date) / 365)
-    end as seam_step
-from unscreened
+    country, series, date, last_date, value, unit, previous_source, frozen_days,
+    if(screened.date is null, previous, null) as previous,
+    (date - previous_date) / 365 as years,
+    greatest(low - value, value - high) as range_excess
+from runs
+left join (select distinct country, series, date from meta.screened_values) as screened using (country, series, date)
 left join frozen using (country, series, date)
-left join usual using (series)
+join usual using (series)
 order by country, series, date

@@ -1,4 +1,4 @@
-"""Hold a value that jumps impossibly far until something confirms it.
+"""The one judge of jumps: a value that moves impossibly far is held until something confirms it.
 
 Releases are judged in the order of their publication, on earlier releases alone. A ruling can be
 changed later, but only from that later day on, so no week's result depends on the future.
@@ -10,15 +10,23 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sovrisk.series import SERIES
+
+Values = NDArray[np.float64]
 
 #: A market quote that has not moved for longer is a filled gap.
 FROZEN_DAYS = 21
 
-# Each figure below is a ratio between two exchange rates.
-#: The most that a currency can lose at once without needing confirmation.
-MAX_DEPRECIATION = 3.0
-#: The same for quotes over ten days apart, whose confirmation would come too late to be of use.
+#: A jump by this ratio is a slip of unit or of a decimal mark, whatever the series.
+SLIP = 90.0
+
+# Each figure below is a ratio between two exchange rates, and refines the series' own limit.
+#: The most that a currency can lose between quotes over ten days apart: confirmation comes late.
 MAX_SLOW_DEPRECIATION = 8.0
 #: The most that a currency can gain at once without needing confirmation.
 MAX_APPRECIATION = 2.0
@@ -56,21 +64,57 @@ class Ruling:
     breaks_series: bool = False
 
 
-class Screen:
-    """The rules for any series: a value may be up to `max_ratio` times a recent one, or its part.
+def judge(series: str, releases: Iterable[Release]) -> list[Ruling]:
+    """Rule on one series, given in the order of publication and then of date."""
+    screen = _ExchangeRateScreen if series == "fx_rate" else _Screen
+    return screen(series).judge(releases)
 
-    Values below `floor` count as the floor, since a rate near zero multiplies in ordinary times.
+
+def smallest_jump(series: str) -> float:
+    """The ratio within which `judge` objects to no step, so that most series need no hearing."""
+    return MIN_SPIKE if series == "fx_rate" else SERIES[series].limits.max_ratio
+
+
+def slips(series: str, dates: NDArray[Any], values: Values) -> tuple[list[int], list[int]]:
+    """With hindsight, the positions of values in a wrong unit, and of lasting changes of unit.
+
+    `values` are one history in date order, in any unit. Only one or two in a row are a spike.
     """
+    is_level = SERIES[series].limits.stock or SERIES[series].sign == "positive"
+    kept = np.flatnonzero(values > 0)
+    levels = np.log(values[kept])
+    if not is_level or not np.any(np.abs(np.diff(levels)) > math.log(SLIP)):
+        return [], []
+    days = dates[kept].astype("datetime64[D]").tolist()
+    scaled = values[kept] / values[kept].min() * max(SERIES[series].limits.floor, 1)
+    releases = map(Release, range(len(kept)), days, days, scaled)
+    spikes, breaks, end = [], [], 0
+    for ruling in sorted(judge(series, releases), key=lambda ruling: ruling.release):
+        start, good = ruling.release.release_id, levels[ruling.last_good.release_id]
+        if start < end or ruling.outcome == "return" or abs(levels[start] - good) < math.log(SLIP):
+            continue
+        is_back = np.abs(levels[start:] - good) < np.abs(levels[start:] - levels[start])
+        end = start + int(np.append(is_back, True).argmax())
+        if 0 < start <= 2 and start < end - start:  # The first values are the odd ones.
+            spikes += kept[:start].tolist()
+        elif end - start <= 2:
+            spikes += kept[start:end].tolist()
+        else:
+            breaks.append(int(kept[start]))
+    return spikes, breaks
 
-    def __init__(self, max_ratio: float, floor: float = 0.0) -> None:
-        self._max_ratio = max_ratio
-        self._floor = floor
+
+class _Screen:
+    """The rules for any series, by its declared limits."""
+
+    def __init__(self, series: str) -> None:
+        self._max_ratio = SERIES[series].limits.max_ratio
+        self._floor = SERIES[series].limits.floor
         self._accepted: list[Release] = []
         self._held: Ruling | None = None
         self._rulings: dict[int, Ruling] = {}
 
     def judge(self, releases: Iterable[Release]) -> list[Ruling]:
-        """Rule on one series, given in the order of publication and then of date."""
         for release in releases:
             self._confirm_by_second_source(before=release.published)
             if not self._accepted:
@@ -138,11 +182,11 @@ class Screen:
         self._held = None
 
 
-class ExchangeRateScreen(Screen):
+class _ExchangeRateScreen(_Screen):
     """An exchange rate stays in the volatility for years, so its spikes are also taken back."""
 
-    def __init__(self) -> None:
-        super().__init__(MAX_APPRECIATION)
+    def __init__(self, series: str) -> None:
+        super().__init__(series)
         self._large_moves: list[int] = []  # Positions among the accepted quotes.
 
     def _judge_newest(self, release: Release) -> None:
@@ -157,7 +201,7 @@ class ExchangeRateScreen(Screen):
     def _is_possible(self, release: Release, recent: list[Release]) -> bool:
         previous = recent[-1]
         is_slow = abs(release.date - previous.date) > timedelta(days=10)
-        most = MAX_SLOW_DEPRECIATION if is_slow else MAX_DEPRECIATION
+        most = MAX_SLOW_DEPRECIATION if is_slow else self._max_ratio
         return 1 / MAX_APPRECIATION <= release.value / previous.value <= most
 
     def _undoes_last_quote(self, release: Release) -> bool:
@@ -215,9 +259,18 @@ class ExchangeRateScreen(Screen):
         ruling.used_until = day
 
 
-def is_inverted(previous: float, rate: float) -> bool:
-    """Whether an exchange rate is close to the reciprocal of the one before."""
-    return abs(previous * rate - 1) < 0.1
+def is_inverted(previous: Any, rate: Any) -> Any:
+    """Whether exchange rates are close to the reciprocals of those before, and not to those."""
+    return (abs(previous * rate - 1) < 0.1) & (abs(np.log(rate / previous)) > math.log(1.3))
+
+
+def is_shift(unit: NDArray[Any], previous: Values, value: Values, years: Values) -> Any:
+    """Whether each step is more than is ordinary over that time, as where a source changes."""
+    is_fraction = np.isin(unit, ["fraction", "fraction_gdp"])
+    ordinary = np.where(unit == "lcu_per_usd", 0.05, 0.25) + 0.5 * years
+    with np.errstate(divide="ignore", invalid="ignore"):
+        is_far = (np.minimum(previous, value) > 0) & (abs(np.log(value / previous)) > ordinary)
+    return np.where(is_fraction, abs(value - previous) > 0.05 + 0.1 * years, is_far)
 
 
 def _is_break(previous: float, rate: float) -> bool:
