@@ -1,5 +1,6 @@
 """All or nothing: a run works on a private copy, which replaces the warehouse in one rename."""
 
+import logging
 import os
 import re
 import shutil
@@ -14,8 +15,13 @@ from sovrisk.errors import SovriskError
 from sovrisk.warehouse.access import Connection, connect, read
 from sovrisk.warehouse.schema import migrate
 
+log = logging.getLogger(__name__)
+
 #: Analysts' tools lag behind DuckDB's releases. Any client from this one on opens the file.
 _STORAGE_VERSION = "v1.2.0"
+
+#: A file that one run has made this much larger is written afresh. A week adds far less.
+_GROWTH_TO_COMPACT = 1.2
 
 #: DuckDB would otherwise keep what one stage has freed, while the next allocates its arrays.
 _RETURN_FREED_MEMORY = """
@@ -66,6 +72,8 @@ def working_copy(path: Path, wait_seconds: float) -> Iterator[Path]:
             migrate(db)
             yield copy
             db.execute("checkpoint")
+        if guard and copy.stat().st_size > _GROWTH_TO_COMPACT * path.stat().st_size:
+            _compact(copy)
         with copy.open("r+b") as file:
             os.fsync(file.fileno())
 
@@ -78,19 +86,38 @@ def working_copy(path: Path, wait_seconds: float) -> Iterator[Path]:
         copy.replace(path)
 
 
+def _compact(copy: Path) -> None:
+    """DuckDB never gives back the room of replaced rows, and an upgrade replaces most results."""
+    fresh = _beside(copy, "fresh")
+    target = str(fresh).replace("'", "''")
+    try:
+        with connect(copy) as db:
+            name = db.sql("select current_database()").fetchall()[0][0].replace('"', '""')
+            db.execute(f"""
+                attach '{target}' as "{name} afresh" (storage_version '{_STORAGE_VERSION}');
+                copy from database "{name}" to "{name} afresh";
+                checkpoint "{name} afresh"
+                """)
+    except duckdb.Error as error:  # Such as a full disk. The results are whole all the same.
+        log.warning("The warehouse is larger than it need be. DuckDB says: %s", error)
+        return
+    shutil.copymode(copy, fresh)
+    fresh.replace(copy)
+
+
 def _snapshot(path: Path, copy: Path, wait_seconds: float) -> Connection:
     """Copy the warehouse, and return a read-only connection that keeps writers out."""
-    log = _beside(path, "wal")
+    wal = _beside(path, "wal")
     for _ in range(3):
         read(path, wait_seconds=wait_seconds, allow_older=True).close()
-        if log.exists():  # A client died with writes in its log. Fold them into the file.
+        if wal.exists():  # A client died with writes in its log. Fold them into the file.
             with connect(path, wait_seconds=wait_seconds) as db:
                 db.execute("checkpoint")
         before = path.stat().st_mtime_ns
         # Copying under the guard would undo it: closing any handle drops a process's POSIX locks.
         shutil.copy(path, copy)
         guard = connect(path, read_only=True, wait_seconds=wait_seconds)
-        if path.stat().st_mtime_ns == before and not log.exists():
+        if path.stat().st_mtime_ns == before and not wal.exists():
             return guard
         guard.close()
     raise SovriskError(f"Another program keeps writing to {path}. Stop it, and run again.")

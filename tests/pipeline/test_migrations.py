@@ -11,8 +11,10 @@ import pytest
 
 import sovrisk
 from sovrisk.warehouse import read
+from sovrisk.warehouse.access import connect
 from sovrisk.warehouse.publish import working_copy
 from sovrisk.warehouse.schema import SCHEMA_VERSION, migrate, schema_version
+from tests.support import contents
 from tools.stored_warehouse import FOLDER
 
 COLUMNS = """
@@ -232,3 +234,36 @@ def test_the_next_migration_applies_to_a_stored_warehouse():
     subprocess.run([sys.executable, "-c", script], check=True)
     assert rows(path, columns)[1:] == (before, SCHEMA_VERSION + 1)
     assert "note" in {name: names for name, names, _ in rows(path)[0]}["main.weekly_risk"]
+
+
+def test_a_run_that_replaces_most_rows_leaves_no_dead_room_and_loses_nothing():
+    path = unpack(1)
+    fill = "select range as n, hash(range, {}) as value from range(2_000_000)"
+    with duckdb.connect(path) as db:
+        db.execute(f"""
+            create table results as {fill.format(1)};
+            create schema mine;
+            create sequence mine.ids;
+            create table mine.desks (id integer primary key default nextval('mine.ids'));
+            create table mine.books (desk integer references mine.desks (id));
+            comment on table mine.books is 'Who holds what.';
+            create macro mine.twice(x) as 2 * x;
+            insert into mine.desks default values;
+            insert into mine.books values (1)""")
+    path.chmod(0o640)
+    size = path.stat().st_size
+
+    with working_copy(path, 0) as copy, connect(copy) as db:
+        db.execute(f"insert into results {fill.format(2)}; checkpoint")
+        db.execute("delete from results where rowid < 2_000_000")
+        before = contents(db)
+
+    assert path.stat().st_size < 1.2 * size
+    assert path.stat().st_mode & 0o777 == 0o640
+    with duckdb.connect(path) as db:
+        assert contents(db) == before
+        own = """select mine.twice(desk), nextval('mine.ids'), comment
+            from mine.books, duckdb_tables() where table_name = 'books'"""
+        assert db.sql(own).fetchall() == [(2, 2, "Who holds what.")]
+        tags = db.sql("select tags from duckdb_databases() where not internal").fetchall()
+    assert tags == [({"storage_version": "v1.2.0+"},)]
