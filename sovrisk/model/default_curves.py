@@ -11,7 +11,7 @@ PERIODS = ((0, 1), (1, 3), (3, 5))
 
 
 class Line(NamedTuple):
-    """A notch as a straight line in a score."""
+    """A straight line in a score."""
 
     intercept: float
     slope: float
@@ -41,8 +41,28 @@ class Hazard(NamedTuple):
 #: One hazard for each of `PERIODS`.
 Curve = tuple[Hazard, Hazard, Hazard]
 
-#: By spec. The score is asinh(distance).
-OF_DISTANCE: dict[str, Curve] = {
+
+class Rating(NamedTuple):
+    """The notch of basis `profile`, as a sum over that of basis `model`, governance and size."""
+
+    intercept: float
+    model: float
+    governance: float
+    size: float
+
+
+class Weights(NamedTuple):
+    """Every fitted constant of the verdict."""
+
+    curves: dict[str, Curve]  # By spec, of a typical country. The score is asinh(distance).
+    notches: dict[str, Line]  # By spec, in the same score.
+    creditors: Line  # What is added to the log hazard, in the logarithm of private debt over GDP.
+    rating: Rating
+    agencies: Line  # The log hazard in the first year, in an agency's notch.
+    market: Line  # The notch, in the logarithm of a spread in basis points.
+
+
+_CURVES: dict[str, Curve] = {
     "textbook": (
         Hazard(-3.501, -0.165, 3.858, 0.664, 0.648),
         Hazard(-3.501, -0.165, 3.858, 0.664, 0.648),
@@ -59,16 +79,16 @@ OF_DISTANCE: dict[str, Curve] = {
         Hazard(-3.834, -0.650, 1.043, 0.302, 0.218),
     ),
 }
-NOTCH_OF_DISTANCE = {
+_NOTCHES = {
     "textbook": Line(9.333, 0.000),
     "monitor": Line(6.256, 3.674),
     "fundamentals": Line(7.470, 2.381),
 }
-#: The score is the mean notch of the model, the agencies and the market.
-OF_NOTCH: Curve = (
-    Hazard(1.323, -0.708, 5.945, 0.242, 0.135),
-    Hazard(0.295, -0.538, 7.045, 0.276, 0.113),
-    Hazard(-0.010, -0.508, 7.659, 0.274, 0.113),
+WEIGHTS = Weights(
+    curves=_CURVES,
+    notches=_NOTCHES,
+    creditors=Line(1.83, 0.85),
+    rating=Rating(5.1, 0.45, 3.7, 0.78),
+    agencies=Line(1.323, -0.708),
+    market=Line(26.272, -2.909),
 )
-#: The score is the logarithm of a spread in basis points.
-NOTCH_OF_SPREAD = Line(26.272, -2.909)

@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from sovrisk.errors import SovriskError
-from sovrisk.model import default_curves
-from sovrisk.model.default_curves import PERIODS, Curve, Line
+from sovrisk.model.default_curves import PERIODS, WEIGHTS, Curve, Line, Weights
 from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import BEST_NOTCH
 from sovrisk.model.specs import BUILT_IN, AnySpec
@@ -41,6 +40,11 @@ class DefaultRisk:
     curve: Curve
     notch: Floats
 
+    @property
+    def log_hazard(self) -> Floats:
+        """The logarithm of the hazard in the first year."""
+        return self.curve[0].intercept + self.curve[0].slope * self.score
+
     def probability(self, horizon_years: float) -> Floats:
         """That a default starts within so many years."""
         return self._probability(horizon_years, standard_errors=0.0)
@@ -62,25 +66,31 @@ class DefaultRisk:
         return -np.expm1(-hazard)
 
 
-def model_risk(distance: ArrayLike, spec: AnySpec) -> DefaultRisk:
-    """Basis `model`: from the distance at the spec's own horizon, and nothing else."""
+def model_risk(distance: ArrayLike, spec: AnySpec, weights: Weights = WEIGHTS) -> DefaultRisk:
+    """Of a typical country at this distance, which is at the spec's own horizon."""
     score = np.arcsinh(np.asarray(distance, dtype=float) * _horizon_scale(spec))
-    notch = _notch(default_curves.NOTCH_OF_DISTANCE[spec.family], score)
-    return DefaultRisk(score, default_curves.OF_DISTANCE[spec.family], notch)
+    notch = _notch(weights.notches[spec.family], score)
+    return DefaultRisk(score, weights.curves[spec.family], notch)
 
 
-def combined_risk(model_notch: Floats, agency_notch: Floats, spread_bp: Floats) -> DefaultRisk:
-    """Basis `combined`: from the mean of the model's, the agencies' and the market's notch.
+def distance_with_hazard(
+    distance: Floats, log_ratio: Floats | float, spec: AnySpec, weights: Weights = WEIGHTS
+) -> Floats:
+    """The distance at which a typical country's hazard is exp(`log_ratio`) times that at this."""
+    scale = _horizon_scale(spec)
+    score = np.arcsinh(distance * scale) + log_ratio / weights.curves[spec.family][0].slope
+    moved = np.sinh(np.clip(score, _SCORES[0], _SCORES[-1])) / scale
+    return np.where(np.equal(log_ratio, 0), distance, moved)
 
-    An opinion that is NaN is left out. Unequal weights did no better on the defaults on record.
-    """
-    notch = np.nanmean([model_notch, agency_notch, market_notch(spread_bp)], axis=0)
-    return DefaultRisk(notch, default_curves.OF_NOTCH, np.clip(notch, _WORST_NOTCH, BEST_NOTCH))
 
-
-def market_notch(spread_bp: Floats) -> Floats:
+def market_notch(spread_bp: Floats | float, weights: Weights = WEIGHTS) -> Floats:
     """The notch that agencies typically give a country with this CDS or EMBI spread."""
-    return _notch(default_curves.NOTCH_OF_SPREAD, np.log(spread_bp))
+    return _notch(weights.market, np.log(spread_bp))
+
+
+def on_ladder(notch: Floats) -> Floats:
+    """The nearest that an equivalent rating can be."""
+    return np.clip(notch, _WORST_NOTCH, BEST_NOTCH)
 
 
 def actual_default_probability(
@@ -112,4 +122,4 @@ def _horizon_scale(spec: AnySpec) -> float:
 
 
 def _notch(line: Line, score: Floats) -> Floats:
-    return np.clip(line.intercept + line.slope * score, _WORST_NOTCH, BEST_NOTCH)
+    return on_ladder(line.intercept + line.slope * score)

@@ -9,7 +9,6 @@ from sovrisk.model.default_curves import Hazard
 from sovrisk.model.default_risk import (
     DefaultRisk,
     actual_default_probability,
-    combined_risk,
     distance_at,
     model_risk,
 )
@@ -51,12 +50,3 @@ def test_what_no_distance_reaches_has_none():
     assert np.isnan(distance_at([0, 1, -0.1, np.nan], FUNDAMENTALS)).all()
     with pytest.raises(SovriskError, match="above zero years"):
         actual_default_probability(1.0, FUNDAMENTALS, 0)
-
-
-def test_a_downgrade_or_a_wider_spread_raises_the_combined_risk():
-    agencies = np.array([9, 6, 9, np.nan, np.nan, 0])
-    spreads = np.array([300, 300, 900, 300, 900, 9000])
-    risk = combined_risk(np.full(6, 9.0), agencies, spreads)
-    base, downgraded, wider, unrated, unrated_wider, defaulted = risk.probability(1)
-    assert base < min(downgraded, wider)
-    assert unrated < unrated_wider < defaulted

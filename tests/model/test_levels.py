@@ -65,7 +65,7 @@ def test_a_country_overrides_only_what_it_names():
     [
         ({"watch": -1}, r"watch \(-1.0\) must be above warning"),
         ({"countries": {"TUR": {"distress": 3}}}, "for TUR, watch"),
-        ({"hysteresis": 2}, "must be below sharp_fall"),
+        ({"hysteresis": 2, "on": "distance"}, "must be below sharp_fall"),
     ],
 )
 def test_levels_out_of_order_are_refused(values, message):

@@ -40,9 +40,9 @@ def test_a_week_knows_only_the_outcomes_up_to_its_friday(make_run):
     assert query(run, other) == [(None, False)]
 
 
-def test_a_mean_rating_of_d_is_a_default_even_without_a_spell(make_run):
-    ratings = RATINGS + "XAA,2021-01-08,S&P,SD\nXAA,2021-01-08,Fitch,CC\n"
-    ratings += "XAA,2021-02-01,Fitch,C\nXAA,2021-02-15,S&P,CCC\n"
+def test_a_default_rating_is_a_default_even_without_a_spell_if_the_others_are_as_low(make_run):
+    ratings = RATINGS + "XAA,2021-01-08,S&P,SD\nXAA,2021-01-08,Fitch,B-\n"
+    ratings += "XAA,2021-02-01,Fitch,CC\nXAA,2021-02-15,S&P,CCC\n"
     run = make_run(world(sovereign()), saved("r.csv", ratings))
     weeks = "select week::varchar, in_default_spell from weekly_outcomes where in_default"
     assert query(run, f"{weeks} order by week") == [("2021-02-05", False), ("2021-02-12", False)]

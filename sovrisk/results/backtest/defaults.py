@@ -57,14 +57,14 @@ def default_tables(
     if not outcomes.foreseeable.any():
         return {"backtest_rating_gaps": rating_gaps}
 
-    combined = combined_forecast(forecasts[headline], outcomes.rating_notch, history.any_spread)
+    combined = combined_forecast(headline, outcomes.rating_notch, history.any_spread)
     combined_signal = Signal(COMBINED, "basis", -combined.probability[1])
     forecasts[combined_signal] = combined
     signals = [*specs, combined_signal]
     if not np.isnan(outcomes.rating_notch).all():
         # Without spreads, any gain over the ratings is the model's own.
         no_spreads = np.full(headline.safety.shape, np.nan)
-        blend = combined_forecast(forecasts[headline], outcomes.rating_notch, no_spreads)
+        blend = combined_forecast(headline, outcomes.rating_notch, no_spreads)
         signals.append(Signal(MODEL_AND_RATINGS, "rival", -blend.probability[1]))
         ratings = np.where(headline.known, outcomes.rating_notch, np.nan)
         signals.append(Signal(RATINGS, "rival", ratings))

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from sovrisk.model.backtest import alarms
 from sovrisk.model.backtest.bootstrap import estimate
 from sovrisk.model.backtest.history import Flags, History
-from sovrisk.model.default_risk import HORIZONS, combined_risk, model_risk
+from sovrisk.model.default_risk import HORIZONS, model_risk
 from sovrisk.model.levels import Thresholds
 from sovrisk.model.merton import Floats
 from sovrisk.model.specs import AnySpec
+from sovrisk.model.verdict import Evidence, judge
 from sovrisk.settings import Settings
 
 Row = dict[str, Any]
@@ -80,15 +81,11 @@ def model_forecast(signal: SpecSignal) -> Forecast:
     return Forecast({years: risk.probability(years) for years in HORIZONS}, risk.notch)
 
 
-def combined_forecast(model: Forecast, agency_notch: Floats, spread_bp: Floats) -> Forecast:
-    """What basis `combined` holds: the model's own values in a week with no rating or spread."""
-    is_combined = ~np.isnan(model.notch) & ~(np.isnan(agency_notch) & np.isnan(spread_bp))
-    risk = combined_risk(np.where(is_combined, model.notch, 0), agency_notch, spread_bp)
-    probability = {
-        years: np.where(is_combined, risk.probability(years), alone)
-        for years, alone in model.probability.items()
-    }
-    return Forecast(probability, np.where(is_combined, risk.notch, model.notch))
+def combined_forecast(signal: SpecSignal, agency_notch: Floats, spread_bp: Floats) -> Forecast:
+    """What basis `combined` holds."""
+    evidence = Evidence(agency_notch=agency_notch, spread_bp=spread_bp)
+    risk = judge(signal.safety, evidence, signal.spec).bases["combined"].risk
+    return Forecast({years: risk.probability(years) for years in HORIZONS}, risk.notch)
 
 
 def with_interval(column: str, values: Floats) -> Row:

@@ -1,28 +1,39 @@
--- Each agency's rating is in force from its day until that agency's next action. $rating_names has
--- a name for each notch from 0, and a mean halfway between two notches takes the lower name.
+-- $rating_names has a name for each notch from 0. A mean halfway between two takes the lower name.
 with weeks as (
     select country, week from balance_sheets
 ),
 
-mean_ratings as (
-    select country, week, avg(notch) as rating_notch
-    from (from weeks join (select distinct country, agency from ratings) using (country)) as asked
-    asof join (select country, agency, date as week, notch from ratings) using (country, agency, week)
+rated as (
+    select
+        country, week,
+        avg(notch) as rating_notch,
+        min(age_days) as rating_age_days,
+        -- Moody's has no grade for a default, so the mean of a defaulter's ratings is seldom D.
+        min(date) filter (notch = 0) as rated_default_since,
+        string_agg(agency, '; ' order by agency) filter (notch = 0) as rated_default_by
+    from weekly_ratings
+    where standing = 'counts'
     group by all
 ),
 
-rated as (
+in_spells as (
     select
-        country, week, rating_notch,
-        $rating_names[ceil(rating_notch - 0.5)::integer + 1] as agency_rating,
-        exists (
-            from default_spells as spell
-            where spell.country = weeks.country
-                and weeks.week between spell.default_start and coalesce(spell.in_default_until, weeks.week)
-        ) as in_default_spell
+        country, week,
+        min(default_start) as spell_since,
+        arg_min(source, (default_start, source)) as spell_source
     from weeks
-    left join mean_ratings using (country, week)
+    join default_spells using (country)
+    where week between default_start and coalesce(in_default_until, week)
+    group by all
 )
 
-select *, in_default_spell or (agency_rating is not distinct from $rating_names[1]) as in_default
-from rated
+select
+    country, week, rating_notch, rating_age_days,
+    $rating_names[ceil(rating_notch - 0.5)::integer + 1] as agency_rating,
+    spell_since is not null as in_default_spell,
+    in_default_spell or (rated_default_since is not null and rating_notch <= 2) as in_default,
+    if(in_default, coalesce(spell_since, rated_default_since), null) as default_since,
+    if(in_default, coalesce(spell_source, rated_default_by), null) as default_source
+from weeks
+left join rated using (country, week)
+left join in_spells using (country, week)

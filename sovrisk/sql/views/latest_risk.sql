@@ -1,4 +1,5 @@
--- Each country's newest computed week. One that cannot be computed now has a status and no rank.
+-- Each country's newest computed week and its verdict. One that cannot be computed now has a status
+-- and no rank. One in default is at distress, with no probability or rating equivalent.
 create or replace view latest_risk as
 with now as (
     select
@@ -14,18 +15,11 @@ newest as (
     select * from weekly_risk qualify week = max(week) over (partition by country)
 ),
 
-actual as (
-    select
-        country,
-        max(probability) filter (basis = 'model' and risk.horizon_years = 1) as one_year,
-        max(probability_low) filter (basis = 'model' and risk.horizon_years = 1) as one_year_low,
-        max(probability_high) filter (basis = 'model' and risk.horizon_years = 1) as one_year_high,
-        max(probability) filter (basis = 'model' and risk.horizon_years = 5) as five_years,
-        max(probability) filter (basis = 'combined' and risk.horizon_years = 1) as combined,
-        max(rating) filter (basis = 'model') as rating
+combined as (
+    select country, probability
     from default_risk as risk
     join newest using (country, week)
-    group by country
+    where basis = 'combined' and risk.horizon_years = 1
 ),
 
 flagged as (
@@ -38,9 +32,13 @@ flagged as (
 select
     now.country,
     newest.week,
-    case now.status when 'ok' then rank() over (partition by now.status order by newest.distance_to_distress) end
-        as rank, -- 1 is closest to distress.
-    newest.alert_level,
+    case now.status when 'ok' then rank() over (
+        partition by now.status
+        order by verdict.verdict_distance nulls first, newest.distance_to_distress
+    ) end
+        as rank, -- 1 is the worst: countries in default, and then the rest by the verdict's probability.
+    if(outcome.in_default, 'distress', newest.alert_level)
+        as alert_level, -- normal, watch, warning or distress.
     now.status, -- ok, or why the run's newest week could not be computed.
     now.status_detail,
     newest.spec,
@@ -66,31 +64,51 @@ select
         ', ',
         case when sheet.fx_debt_short_assumed then 'fx_debt_short' end,
         case when sheet.fx_interest_assumed then 'fx_interest' end,
-        newest.assumed_inputs
+        newest.assumed_inputs,
+        nullif(array_to_string(list_filter(
+            string_split(verdict.assumed_inputs, ', '),
+            lambda name: not list_contains(string_split(coalesce(newest.assumed_inputs, ''), ', '), name)
+        ), ', '), '')
     ), '')
-        as assumed_inputs, -- Series that the barrier or the spec lacks, so that an assumed value stands in.
+        as assumed_inputs, -- Series that the barrier, the spec or the verdict lacks, so that an assumed value stands in.
     flagged.flags
         as data_flags, -- Suspicious values that bear on the run's newest week; weekly_flags has the details.
     newest.run_id,
-    actual.one_year
-        as actual_default_probability, -- Of an actual default within a year, from the distance alone.
-    actual.one_year_low
+    verdict.probability
+        as actual_default_probability, -- The verdict: that an actual default starts within a year.
+    verdict.probability_low
         as actual_default_probability_low, -- Lower end of its 90% interval.
-    actual.one_year_high
+    verdict.probability_high
         as actual_default_probability_high, -- Upper end of that interval.
-    actual.five_years
-        as actual_default_probability_5y, -- Of an actual default within five years.
-    actual.combined
-        as combined_default_probability, -- Within a year, also from any ratings and spreads.
-    actual.rating
-        as rating_equivalent, -- The rating that goes with the distance, on S&P's scale.
+    verdict.probability_5y
+        as actual_default_probability_5y, -- The same within five years.
+    if(outcome.in_default, null, combined.probability)
+        as combined_default_probability, -- Within a year on basis combined, before any adjustment.
+    verdict.rating
+        as rating_equivalent, -- The verdict's rating, on S&P's scale.
     outcome.agency_rating,
-    outcome.in_default
+    outcome.in_default,
+    outcome.default_since,
+    outcome.default_source,
+    outcome.rating_age_days
+        as agency_rating_age_days, -- Days since the newest action among the ratings that count.
+    verdict.basis,
+    verdict.verdict_distance,
+    if(outcome.in_default, null, levels.pending_level)
+        as pending_level, -- The level of this verdict by itself, if it differs because a move has yet to last or to clear the hysteresis.
+    verdict.few_private_creditors,
+    verdict.adjustment_notches,
+    verdict.adjustment_reason,
+    verdict.adjustment_until
 from now
 left join newest using (country)
-left join actual using (country)
+left join combined using (country)
 left join flagged using (country)
-left join weekly_outcomes as outcome on outcome.country = now.country and outcome.week = newest.week
+left join weekly_outcomes as outcome on outcome.country = now.country and outcome.week = now.week
+-- A default that began after the newest computed week voids that week's verdict.
+left join verdicts as verdict on verdict.country = now.country and verdict.week = newest.week
+    and (verdict.in_default or outcome.in_default is not true)
+left join alert_levels as levels on levels.country = now.country and levels.week = newest.week
 left join balance_sheets as sheet on sheet.country = now.country and sheet.week = newest.week
 left join market_spreads as market on market.country = now.country and market.week = newest.week
 left join weekly_risk as week_ago on week_ago.country = now.country and week_ago.week = newest.week - 7

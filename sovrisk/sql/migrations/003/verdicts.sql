@@ -1,0 +1,28 @@
+-- One verdict for each computed week: the distance to distress, and three steps that add up to
+-- verdict_distance. A step above zero is good news. In default there is no step, probability or rating.
+create table verdicts (
+    country varchar not null, -- ISO 3166 alpha-3 code.
+    week date not null, -- A Friday.
+    basis varchar not null, -- The best of default_risk: combined, else profile. It is model if alerts are on the plain distance.
+    in_default boolean not null, -- Whether a default is in progress; weekly_outcomes says since when, and on whose word.
+    distance_to_distress double not null, -- Of the balance sheet under the headline spec.
+    creditors_step double, -- What the debt to private creditors adds to that distance.
+    opinions_step double, -- What the agencies and the market add. Zero if neither is loaded.
+    adjustment_step double, -- What the analyst's adjustment adds.
+    verdict_distance double, -- The distance at which a typical country has this probability. Rank and alert level follow it.
+    sheet_probability double, -- Of a default within a year, from the balance sheet's distance alone.
+    creditors_probability double, -- The same after creditors_step.
+    opinions_probability double, -- The same after opinions_step too.
+    probability double, -- The verdict: that a default on foreign private creditors starts within a year.
+    probability_low double, -- Lower end of its 90% interval, which covers the error of the fitted curve.
+    probability_high double, -- Upper end of that interval.
+    probability_5y double, -- The same within five years.
+    rating varchar, -- The equivalent rating, on S&P's scale. It also reads governance and size, and is no agency's opinion.
+    private_debt_to_gdp double, -- Foreign public debt to private creditors, or its stand-in, over GDP.
+    few_private_creditors boolean not null, -- Whether that is under 1%, so that a low probability is no sign of health.
+    assumed_inputs varchar, -- Series that the steps or the rating lack, so that an assumed value stands in.
+    adjustment_notches double, -- The analyst's adjustment in force. Negative is a downgrade.
+    adjustment_reason varchar, -- The analyst's reason for it.
+    adjustment_until date, -- Its end date.
+    run_id integer not null -- Run that last changed this row.
+);
