@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -110,7 +111,7 @@ def _tell_of_idle_adjustments(run: Run, countries: set[str]) -> None:
             log.warning("adjustments.%s ended on %s. Renew or remove it.", country, own.until)
 
 
-def _named(positions: NDArray[np.integer], names: Sequence[object]) -> pd.Categorical:
+def _named(positions: NDArray[np.integer], names: Sequence[object]) -> "pd.Categorical[Any]":
     """Far smaller and quicker to store than text. Position -1 is NULL."""
     return pd.Categorical.from_codes(positions, dtype=pd.CategoricalDtype(list(names)))
 
