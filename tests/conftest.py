@@ -149,11 +149,12 @@ def make_run(tmp_path, empty_warehouse):
     """Make a `Run` on a new warehouse without a Prefect server.
 
     Each source is a frame of any kind of record, or a path. Given any, the run is taken
-    as far as its indicators, unless `compute` is false.
+    as far as its verdicts, unless `compute` is false.
     """
     from sovrisk.settings import Settings
     from sovrisk.settings.files import FileSpec
     from sovrisk.tasks.balance_sheets import build_balance_sheets
+    from sovrisk.tasks.default_risk import store_default_risk
     from sovrisk.tasks.indicators import store_indicators
     from sovrisk.tasks.load import admit, ingest_files
     from sovrisk.tasks.outcomes import store_outcomes
@@ -181,6 +182,7 @@ def make_run(tmp_path, empty_warehouse):
             build_balance_sheets.fn(run)
             store_outcomes.fn(run)
             store_indicators.fn(run)
+            store_default_risk.fn(run)
         return run
 
     with ExitStack() as stack:

@@ -1,7 +1,6 @@
 """The whole of `sovrisk.toml`."""
 
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Literal, Self
 
@@ -10,12 +9,13 @@ from pydantic import Field, NonNegativeFloat, ValidationInfo, field_validator, m
 from sovrisk.errors import SovriskError
 from sovrisk.model.specs import AnySpec
 from sovrisk.series import SERIES
+from sovrisk.settings.adjustments import Adjustment
 from sovrisk.settings.alerts import Alerts
 from sovrisk.settings.alm import Alm
 from sovrisk.settings.factors import FactorSettings
 from sovrisk.settings.files import FileSpec
 from sovrisk.settings.inputs import BalanceSheetRules, Redenomination, Timing
-from sovrisk.settings.levels import Levels
+from sovrisk.settings.levels import DISTANCES, Levels, distances_of
 from sovrisk.settings.market import Market
 from sovrisk.settings.section import Country, Section
 from sovrisk.settings.services import Services
@@ -64,6 +64,8 @@ class Settings(Section):
         The days on which a currency lost zeros.
     levels, alerts
         The alert thresholds, as distances to distress, and the channels.
+    adjustments : dict
+        The analyst's own step in a country's verdict: notches, a reason and an end date.
     market, alm
         The comparison with spreads, and the valuation of debt schedules.
     stress, factors, scenarios, policies
@@ -90,6 +92,7 @@ class Settings(Section):
     balance_sheet: BalanceSheetRules = Field(default_factory=BalanceSheetRules)
     custom_specs: dict[str, CustomSpec] = Field(default_factory=dict, alias="specs")
     levels: Levels = Field(default_factory=Levels, validate_default=True)
+    adjustments: dict[Country, Adjustment] = Field(default_factory=dict)
     alerts: Alerts = Field(default_factory=Alerts)
     market: Market = Field(default_factory=Market)
     alm: Alm = Field(default_factory=Alm)
@@ -136,7 +139,8 @@ class Settings(Section):
         defaults = all_specs(self.custom_specs, name)[name].levels
         if defaults == self.headline_spec.levels:
             return self.model_copy(update={"headline": name})
-        return self.model_copy(update={"headline": name, "levels": Levels(**asdict(defaults))})
+        pace = self.levels.model_dump(exclude_unset=True, exclude={*DISTANCES, "countries"})
+        return self.model_copy(update={"headline": name, "levels": Levels(**pace).under(defaults)})
 
     def timing(self, series: str) -> tuple[int, int]:
         """The publication lag and the maximum age of a series, in days.
@@ -188,15 +192,15 @@ class Settings(Section):
     @field_validator("levels", mode="before")
     @classmethod
     def _unset_levels_follow_the_headline(cls, given: object, info: ValidationInfo) -> object:
-        defaults = Levels().thresholds()
+        defaults = first = distances_of(Levels().thresholds())
         with suppress(KeyError, SovriskError):  # A wrong headline or spec has its own message.
             headline = info.data["headline"]
-            defaults = all_specs(info.data["custom_specs"], headline)[headline].levels
-        if defaults == Levels().thresholds():
+            defaults = distances_of(all_specs(info.data["custom_specs"], headline)[headline].levels)
+        if defaults == first:
             return given
         if isinstance(given, Levels):
             given = given.model_dump(exclude_unset=True)
-        return asdict(defaults) | given if isinstance(given, dict) else given
+        return defaults | given if isinstance(given, dict) else given
 
     @field_validator("series")
     @classmethod

@@ -1,11 +1,10 @@
-"""Calibrate every country-week, and store its risk indicators and its alert level."""
+"""Calibrate every country-week, and store its risk indicators."""
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from sovrisk.model.fundamentals import Fundamentals
-from sovrisk.model.levels import LEVELS, track
 from sovrisk.model.merton import sensitivities
 from sovrisk.model.specs import AnySpec, Inputs, assess, assumed_inputs, spec_inputs
 from sovrisk.tasks.stage import Run, log, stage
@@ -44,12 +43,7 @@ def store_indicators(run: Run) -> None:
     with run.connect() as db:
         risk = _indicators_of_every_spec(db, run)
         run.store(db, "risk_indicators", risk)
-
-        headline = risk[risk["is_headline"]]
-        levels = [
-            _levels(weeks, run, str(country)) for country, weeks in headline.groupby("country")
-        ]
-        run.store(db, "alert_levels", pd.concat(levels) if levels else {})
+    headline = risk[risk["is_headline"]]
     computed = (headline["status"] == "ok").sum()
     log.info("Calibrated %s of %s country-weeks", f"{computed:,}", f"{len(headline):,}")
 
@@ -105,11 +99,3 @@ def _names(lacking: dict[str, NDArray[np.bool_]], usable: NDArray[np.bool_]) -> 
     patterns, row_pattern = np.unique(pattern, return_inverse=True)
     texts = [", ".join(name for bit, name in enumerate(series) if p >> bit & 1) for p in patterns]
     return np.array([text or None for text in texts], dtype=object)[row_pattern]
-
-
-def _levels(weeks: pd.DataFrame, run: Run, country: str) -> pd.DataFrame:
-    path = track(weeks["distance_to_distress"], run.settings.levels.thresholds(country))
-    levels = weeks[["country", "week"]].assign(
-        alert_level=np.array(LEVELS)[path.level], sharp_fall=path.sharp_fall
-    )
-    return levels[weeks["status"] == "ok"]
