@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from benchmarks.timing import best_seconds, report
-from sovrisk.model.shocks.hand_written import position_of
+from sovrisk.model.hand_written import position_of
 from sovrisk.model.simulation.dispersion import estimate_dispersion
 from sovrisk.model.simulation.draws import draw_shocks
 from sovrisk.model.simulation.history import History

@@ -11,7 +11,6 @@ import pandas as pd
 
 from sovrisk.model.backtest.history import CRISIS_BP, WARNING_WEEKS
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.specs import assess
 from sovrisk.settings.inputs import BalanceSheetRules
 from sovrisk.warehouse.sheets import to_sheet
 
@@ -50,10 +49,10 @@ class Sample:
 
     def distance(self, spec):
         """NaN in the weeks that the spec cannot compute."""
-        distance = assess(self.sheet, spec, spec.horizon_years).distance_to_distress
-        if spec.method == "implied":
-            return np.where(self["status"] == "ok", distance, np.nan)
-        return distance
+        distance = spec.assess(self.sheet, spec.horizon_years).distance_to_distress
+        if spec.needs.status_column not in self.rows:  # Year ends have no status.
+            return distance
+        return np.where(self[spec.needs.status_column] == "ok", distance, np.nan)
 
     def defaults_within(self, years):
         return self["days_to_default"] <= years * YEAR_DAYS

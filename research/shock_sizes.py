@@ -13,7 +13,7 @@ from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.scenarios import replay
 from sovrisk.model.shocks.shock import Shock
-from sovrisk.model.specs import MONITOR, TEXTBOOK, assess
+from sovrisk.model.specs import MONITOR, TEXTBOOK
 from sovrisk.warehouse import read
 from sovrisk.warehouse.sheets import to_sheet
 
@@ -50,7 +50,7 @@ def compare(db, spec):
     """For each comparison, the changes in distance that shocks give and that the monitor shows."""
 
     def shown(position, sheet):
-        after = assess(sheet, spec, spec.horizon_years)
+        after = spec.assess(sheet, spec.horizon_years)
         return after.distance_to_distress - position.baseline.distance_to_distress
 
     pairs = {"depreciation alone": [], "replay": [], "a fifth of reserves": []}

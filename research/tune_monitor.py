@@ -15,7 +15,8 @@ from sovrisk.model.backtest import alarms
 from sovrisk.model.backtest.bootstrap import Draws, estimate
 from sovrisk.model.backtest.scores import MEASURES, scores
 from sovrisk.model.market.implied import implied_probability
-from sovrisk.model.specs import MONITOR, TEXTBOOK, assess, drivers
+from sovrisk.model.specs import MONITOR, TEXTBOOK
+from sovrisk.model.specs.implied import drivers
 from sovrisk.settings import Settings
 from sovrisk.warehouse import read
 from sovrisk.warehouse.history import read_history
@@ -206,7 +207,7 @@ def choose_levels(history, best):
 
 def show_bands(history):
     """What each range of the distance has meant, which is what warning and distress rest on."""
-    model = assess(history.sheet, MONITOR, MONITOR.horizon_years)
+    model = MONITOR.assess(history.sheet, MONITOR.horizon_years)
     distance, spread = history.distance(MONITOR), history.spread
     implied = implied_probability(spread, MONITOR.horizon_years, Settings().market.recovery)
     edges = [-np.inf, DEFAULTS.distress, DEFAULTS.warning, DEFAULTS.watch, 1, 2, 3, np.inf]

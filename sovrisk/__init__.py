@@ -15,15 +15,15 @@ if TYPE_CHECKING:
         compound_from_junior_claim,
         compound_option,
     )
+    from sovrisk.model.hand_written import position_of
+    from sovrisk.model.layers.tranches import layers
     from sovrisk.model.merton import Valuation, price
     from sovrisk.model.policy.operations import Policy
-    from sovrisk.model.shocks.hand_written import position_of
-    from sovrisk.model.shocks.layers import layers
     from sovrisk.model.shocks.revalue import revalue
     from sovrisk.model.shocks.shock import Shock
     from sovrisk.notebook import Warehouse
     from sovrisk.results.allocation import allocate
-    from sovrisk.results.questions import what_if
+    from sovrisk.results.answers import what_if
     from sovrisk.results.reading import read_study, study_of
     from sovrisk.settings import Settings, load_settings
 
@@ -67,13 +67,13 @@ _HOMES = {
         "compound_option",
     ],
     "model.merton": ["Valuation", "price"],
-    "model.shocks.layers": ["layers"],
+    "model.layers.tranches": ["layers"],
     "model.shocks.revalue": ["revalue"],
     "model.policy.operations": ["Policy"],
-    "model.shocks.hand_written": ["position_of"],
+    "model.hand_written": ["position_of"],
     "model.shocks.shock": ["Shock"],
     "notebook": ["Warehouse"],
-    "results.questions": ["what_if"],
+    "results.answers": ["what_if"],
     "results.allocation": ["allocate"],
     "settings": ["Settings", "load_settings"],
     "results.reading": ["read_study", "study_of"],

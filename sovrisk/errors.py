@@ -1,4 +1,4 @@
-"""The one error that a user is meant to read."""
+"""The errors that a user is meant to read."""
 
 from collections.abc import Mapping
 from typing import TypeVar
@@ -17,6 +17,17 @@ class SovriskError(ValueError):
     ...     print(error)
     There is no warehouse at ...absent.duckdb. Make one with `sovrisk run`...
     """
+
+
+class Unavailable(SovriskError):
+    """This country cannot have this result. A table records `status` and carries on."""
+
+    def __init__(self, status: str, remedy: str) -> None:
+        super().__init__(status, remedy)
+        self.status, self.remedy = status, remedy
+
+    def __str__(self) -> str:
+        return f"{self.status[0].upper()}{self.status[1:]}. {self.remedy}"
 
 
 def look_up(known: Mapping[str, Choice], name: str, kind: str) -> Choice:

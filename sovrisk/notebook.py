@@ -13,7 +13,7 @@ from sovrisk.model.policy.operations import Policy
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.report import charts
 from sovrisk.report.contents import read_contents
-from sovrisk.results.questions import what_if
+from sovrisk.results.answers import what_if
 from sovrisk.results.reading import read_study
 from sovrisk.series import SIMULATED
 from sovrisk.settings import load_settings

@@ -48,9 +48,8 @@ _SPREAD = {
 }
 
 
-#: The two ways to value assets: implied from the junior claim, or added up from their parts.
-Method = Literal["implied", "direct"]
-_BOTH: tuple[Method, ...] = ("implied", "direct")
+#: What a change in distance is put down to.
+Cause = Literal["exchange_rate", "volatility", "quantities", "barrier", "interest_rate"]
 
 
 @dataclass(frozen=True)
@@ -90,60 +89,70 @@ class Series:
     max_age_days: int
     currency: Literal["lcu", "usd"] | None = None
     sign: Literal["positive", "not negative", "rate", "any"] = "not negative"
-    required_by: tuple[Method, ...] = ()
     on_sheet: bool = False
     is_global: bool = False
     projectable: bool = False
+    words: str = ""  # What a sentence calls it, if not by its `meaning`.
+    stand_in: float | None = None  # Where it is unknown: a round value, for an emerging market.
+    effect: Literal[-1, 0, 1] = 0  # Whether a rise makes the country safer, riskier, or neither.
+    cause: Cause = "quantities"
     limits: Limits = Limits()
-
-    @property
-    def required(self) -> bool:
-        """Whether some spec cannot do without it."""
-        return bool(self.required_by)
 
 
 # fmt: off
 SERIES: dict[str, Series] = {
     "fx_rate": Series(
-        "spot exchange rate", _QUOTE, 0, 21, sign="positive", required_by=_BOTH, on_sheet=True,
-        limits=Limits(3, stock=True)),
+        "spot exchange rate", _QUOTE, 0, 21, sign="positive", on_sheet=True,
+        limits=Limits(3, stock=True),
+        words="exchange rate", effect=-1, cause="exchange_rate"),
     "fx_forward_1y": Series(
         "one-year forward exchange rate", _QUOTE, 0, 21, sign="positive", limits=Limits(8)),
     "fx_implied_vol": Series(
         "implied exchange-rate volatility", _RATE, 0, 21, sign="positive", on_sheet=True,
-        limits=Limits(8, 0.05, (0.003, 3))),
+        limits=Limits(8, 0.05, (0.003, 3)),
+        effect=-1, cause="volatility"),
     "base_money": Series(
-        "base money", MONEY, 45, 550, "lcu", sign="positive", required_by=("implied",),
+        "base money", MONEY, 45, 550, "lcu", sign="positive",
         limits=_STOCK),
     "lc_debt": Series(
-        "local-currency public debt", MONEY, 45, 550, "lcu", required_by=("implied",),
-        limits=_STOCK),
+        "local-currency public debt", MONEY, 45, 550, "lcu",
+        limits=_STOCK,
+        words="local-currency debt", effect=-1),
     "fx_linked_debt": Series(
-        "the part of lc_debt indexed to the dollar", MONEY, 45, 550, "usd"),
+        "the part of lc_debt indexed to the dollar", MONEY, 45, 550, "usd",
+        words="dollar-linked debt", effect=-1, cause="barrier"),
     "fx_debt": Series(
-        "foreign-currency public debt", MONEY, 180, 800, "usd", required_by=_BOTH, on_sheet=True,
-        limits=Limits(8, stock=True)),
+        "foreign-currency public debt", MONEY, 180, 800, "usd", on_sheet=True,
+        limits=Limits(8, stock=True),
+        words="foreign debt", effect=-1, cause="barrier"),
     "fx_debt_short": Series(
-        "the part of fx_debt due within a year", MONEY, 180, 800, "usd"),
+        "the part of fx_debt due within a year", MONEY, 180, 800, "usd",
+        words="foreign debt due in a year", effect=-1, cause="barrier"),
     "fx_interest": Series(
-        "a year's interest on fx_debt", MONEY, 180, 800, "usd"),
+        "a year's interest on fx_debt", MONEY, 180, 800, "usd",
+        words="interest on foreign debt", effect=-1, cause="barrier"),
     "fx_debt_private": Series(
         "the part of fx_debt owed to private creditors", MONEY, 180, 800, "usd", on_sheet=True,
-        limits=_NEVER_HELD),
+        limits=_NEVER_HELD,
+        words="foreign debt owed to private creditors", effect=-1, cause="barrier"),
     "fx_arrears_private": Series(
         "public arrears to private creditors abroad", MONEY, 180, 800, "usd", limits=_NEVER_HELD),
     "reserves": Series(
-        "international reserves", MONEY, 45, 550, "usd", required_by=("direct",), on_sheet=True,
-        limits=Limits(8, 1, stock=True)),
+        "international reserves", MONEY, 45, 550, "usd", on_sheet=True,
+        limits=Limits(8, 1, stock=True),
+        effect=+1),
     "gdp": Series(
         "a year's nominal GDP", MONEY, 120, 800, "lcu",
-        sign="positive", required_by=("direct",), on_sheet=True, projectable=True, limits=_STOCK),
+        sign="positive", on_sheet=True, projectable=True, limits=_STOCK,
+        words="GDP", effect=+1),
     "primary_balance": Series(
         "primary fiscal balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True,
-        limits=Limits(floor=0.02, usual=(-0.4, 0.4))),
+        limits=Limits(floor=0.02, usual=(-0.4, 0.4)),
+        words="primary balance", stand_in=-0.01, effect=+1),
     "gross_debt": Series(
         "gross government debt", _STOCK_TO_GDP, 120, 800, on_sheet=True, projectable=True,
-        limits=Limits(8, 0.05, (0.015, 4), stock=True)),
+        limits=Limits(8, 0.05, (0.015, 4), stock=True),
+        stand_in=0.5, effect=-1),
     "revenue": Series(
         "government revenue", _OF_GDP, 120, 800, on_sheet=True, projectable=True,
         limits=Limits(floor=0.02, stock=True)),
@@ -152,13 +161,15 @@ SERIES: dict[str, Series] = {
         on_sheet=True, projectable=True, limits=_NEAR_ZERO),
     "real_growth": Series(
         "a year's growth of real GDP", _BOUNDED_RATE, 120, 800, sign="rate",
-        on_sheet=True, projectable=True, limits=_NEAR_ZERO),
+        on_sheet=True, projectable=True, limits=_NEAR_ZERO,
+        words="real growth", stand_in=0.03, effect=+1),
     "nominal_growth": Series(
         "a year's growth of GDP in local currency", _RATE, 120, 800, sign="rate",
         on_sheet=True, projectable=True, limits=_NEAR_ZERO),
     "inflation": Series(
         "a year's rise in consumer prices", _RATE, 120, 800, sign="rate",
-        on_sheet=True, projectable=True, limits=_NEAR_ZERO),
+        on_sheet=True, projectable=True, limits=_NEAR_ZERO,
+        stand_in=0.05, effect=-1, cause="interest_rate"),
     "current_account": Series(
         "current account balance", _OF_GDP, 120, 800, sign="any", on_sheet=True, projectable=True,
         limits=_NEAR_ZERO),
@@ -169,33 +180,48 @@ SERIES: dict[str, Series] = {
         "a year's imports of goods and services", MONEY, 180, 800, "usd",
         on_sheet=True, projectable=True, limits=_STOCK),
     "short_term_external_debt": Series(
-        "the whole economy's short-term external debt", MONEY, 180, 800, "usd", on_sheet=True),
+        "the whole economy's short-term external debt", MONEY, 180, 800, "usd", on_sheet=True,
+        words="short-term external debt"),
     "broad_money": Series(
         "broad money", MONEY, 45, 550, "lcu", sign="positive", on_sheet=True, limits=_STOCK),
     "governance": Series(
         "quality of governance, from -2.5 to 2.5", _SCORE, 270, 1830, sign="any", on_sheet=True,
-        limits=_NEVER_HELD),
+        limits=_NEVER_HELD,
+        words="governance", effect=+1),
     "local_rate": Series(
         "local policy rate", _RATE, 0, 100, sign="rate", on_sheet=True,
-        limits=Limits(floor=0.02, usual=(-0.02, 3))),
+        limits=Limits(floor=0.02, usual=(-0.02, 3)),
+        words="local interest rate", stand_in=0.07, effect=-1, cause="interest_rate"),
     "deposit_rate": Series(
-        "the banks' deposit rate", _RATE, 120, 800, sign="rate", on_sheet=True, limits=_NEAR_ZERO),
+        "the banks' deposit rate", _RATE, 120, 800, sign="rate", on_sheet=True, limits=_NEAR_ZERO,
+        words="deposit rate", effect=-1, cause="interest_rate"),
     "risk_free_1y": Series(
         "one-year dollar yield", _BOUNDED_RATE, 0, 21,
-        sign="rate", required_by=("implied",), on_sheet=True, is_global=True, limits=_DOLLAR_YIELD),
+        sign="rate", on_sheet=True, is_global=True, limits=_DOLLAR_YIELD,
+        cause="interest_rate"),
     "risk_free_5y": Series(
         "five-year dollar yield", _BOUNDED_RATE, 0, 21,
-        sign="rate", on_sheet=True, is_global=True, limits=_DOLLAR_YIELD),
+        sign="rate", on_sheet=True, is_global=True, limits=_DOLLAR_YIELD,
+        stand_in=0.03, effect=-1, cause="interest_rate"),
     "vix": Series(
         "Cboe volatility index", _INDEX, 0, 21, sign="positive", on_sheet=True, is_global=True,
-        limits=Limits(5, usual=(5, 150))),
-    "cds_1y": Series("one-year CDS spread", _SPREAD, 0, 10, sign="positive",
-        limits=Limits(usual=(1, 5e4))),
-    "cds_3y": Series("three-year CDS spread", _SPREAD, 0, 10, sign="positive",
-        limits=Limits(usual=(3, 5e4))),
-    "cds_5y": Series("five-year CDS spread", _SPREAD, 0, 10, sign="positive",
-        limits=Limits(usual=(5, 3e4))),
-    "embi": Series("EMBI spread", _SPREAD, 0, 10, sign="positive", limits=Limits(usual=(5, 4e4))),
+        limits=Limits(5, usual=(5, 150)),
+        words="VIX", stand_in=20.0, effect=-1, cause="volatility"),
+    "cds_1y": Series(
+        "one-year CDS spread", _SPREAD, 0, 10, sign="positive",
+        limits=Limits(usual=(1, 5e4)),
+        words="1-year CDS"),
+    "cds_3y": Series(
+        "three-year CDS spread", _SPREAD, 0, 10, sign="positive",
+        limits=Limits(usual=(3, 5e4)),
+        words="3-year CDS"),
+    "cds_5y": Series(
+        "five-year CDS spread", _SPREAD, 0, 10, sign="positive",
+        limits=Limits(usual=(5, 3e4)),
+        words="5-year CDS"),
+    "embi": Series(
+        "EMBI spread", _SPREAD, 0, 10, sign="positive", limits=Limits(usual=(5, 4e4)),
+        words="EMBI"),
     "contingent_liabilities": Series("expected cost of guarantees", MONEY, 120, 800, "lcu"),
     "bank_equity": Series(
         "market value of the banks' equity", MONEY, 0, 200, "lcu", sign="positive"),
@@ -213,8 +239,10 @@ SERIES: dict[str, Series] = {
 QUOTES = [name for name, series in SERIES.items() if series.units is _QUOTE]
 PROJECTABLE = [name for name, series in SERIES.items() if series.projectable]
 GLOBAL_SERIES = [name for name, series in SERIES.items() if series.is_global]
-
-
-def required_series(method: Method) -> list[str]:
-    """The series that this way of valuing assets cannot do without."""
-    return [name for name, series in SERIES.items() if method in series.required_by]
+STAND_INS = {name: x.stand_in for name, x in SERIES.items() if x.stand_in is not None}
+#: The column of `balance_sheets` that holds each series that is `on_sheet`.
+SHEET_COLUMNS = {
+    name: f"{name}_usd" if series.currency else name
+    for name, series in SERIES.items()
+    if series.on_sheet
+}

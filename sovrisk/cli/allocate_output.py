@@ -4,9 +4,9 @@ from typing import Any
 
 from sovrisk.cli.whatif_output import describe_simulation, print_assumed, print_heading, print_view
 from sovrisk.results.allocation import Allocation
-from sovrisk.results.policy_rankings import RISK_COLUMNS
 from sovrisk.results.study import Study
-from sovrisk.results.table import MONEY, TEXT, Column
+from sovrisk.results.tables.policy_rankings import RISK_COLUMNS
+from sovrisk.results.tables.table import MONEY, TEXT, Column
 
 _HOLDINGS = [
     Column("asset", "", TEXT),

@@ -68,7 +68,6 @@ def doctor(
 
 
 def _situation(settings: "Settings", named: Sequence[str], warehouse: Path) -> "Situation":
-    from sovrisk.series import required_series
     from sovrisk.sources.services.coverage import listed_countries
     from sovrisk.sources.services.diagnosis import Situation
 
@@ -79,7 +78,7 @@ def _situation(settings: "Settings", named: Sequence[str], warehouse: Path) -> "
             "run `sovrisk init --countries ...` first."
         )
     settings, newest = _own_data(settings, warehouse)
-    required = required_series(settings.headline_spec.method)
+    required = settings.headline_spec.needs.series
     max_ages = {series: settings.timing(series)[1] for series in required}
     at_hand = defaultdict(list)
     for country, series, day in newest:

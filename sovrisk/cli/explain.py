@@ -1,6 +1,5 @@
 """`sovrisk explain`."""
 
-import math
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ from sovrisk.series import SIMULATED
 from sovrisk.summary import probability
 
 if TYPE_CHECKING:
+    from sovrisk.model.specs.exhibits import Exhibit
     from sovrisk.warehouse import Connection
 
 Row = dict[str, Any]
@@ -37,10 +37,10 @@ def explain(
     common.settings()  # The stored run's settings apply, but a wrong file is still reported.
     code = country_code(country)
     with read(common.warehouse) as db:
-        tables = explanation(db, code, _friday(db, code, as_of))
+        tables, exhibits = explanation(db, code, _friday(db, code, as_of))
         if is_simulated(db):
             print_note(f"{SIMULATED}\n", format)
-    print_results(tables, format, lambda: _print_explanation(tables))
+    print_results(tables, format, lambda: _print_explanation(tables, exhibits))
 
 
 def _friday(db: "Connection", country: str, day: date | None) -> date:
@@ -60,19 +60,17 @@ def _friday(db: "Connection", country: str, day: date | None) -> date:
     return day - timedelta(days=(day - first).days % 7)
 
 
-def _print_explanation(tables: dict[str, list[Row]]) -> None:
+def _print_explanation(tables: dict[str, list[Row]], exhibits: "list[Exhibit]") -> None:
     (summary,) = tables["summary"]
     title = "{country}, week ending {week}: {spec} spec, {horizon_years}-year horizon"
     print(title.format(**summary))
     if summary["status"] == "ok":
         _print_risk(summary, tables["default_risk"], tables["market_implied"])
         _print_changes(tables["changes"])
-        _print_sheet(tables["balance_sheet"])
-        if "fiscal_capacity" in tables:
-            _print_capacity(tables["fiscal_capacity"])
-            _print_variance(tables["asset_variance"])
-        else:
-            _print_volatility(tables["volatility"])
+        for exhibit in exhibits:
+            print_table(exhibit.header, exhibit.cells, f"\n{exhibit.title}")
+            if exhibit.note:
+                print(exhibit.note)
         _print_spreads(tables["spreads"])
     else:
         _print_failure(summary)
@@ -80,6 +78,8 @@ def _print_explanation(tables: dict[str, list[Row]]) -> None:
 
 
 def _print_risk(summary: Row, default_risk: list[Row], implied: list[Row]) -> None:
+    from sovrisk.model.specs import BUILT_IN
+
     if summary["in_default"]:
         print("It is in default, by the loaded spells or ratings.")
     _print_default_risk(default_risk)
@@ -92,12 +92,12 @@ def _print_risk(summary: Row, default_risk: list[Row], implied: list[Row]) -> No
         f"spread {summary['spread_bp']:,.0f} bp."
     )
     for row in implied:
-        name = "the papers' textbook spec" if row["spec"] == "textbook" else "the monitor spec"
+        name = BUILT_IN[row["spec"]].second_opinion
         if row["status"] == "ok":
             distance = "{distance_to_distress:.2f}, at {asset_vol:.1%} volatility".format(**row)
         else:
             distance = f"none, {_reason(row)}"
-        print(f"Market-implied distance by {name} ({row['horizon_years']}-year): {distance}.")
+        print(f"{name} ({row['horizon_years']}-year): {distance}.")
 
 
 def _print_default_risk(rows: list[Row]) -> None:
@@ -147,46 +147,6 @@ def _print_changes(changes: list[Row]) -> None:
     print("Quantities are reserves, GDP, growth, the budget, base money and local debt.")
     if any(row["distance_change"] is None for row in changes):
         print("A dash means that the earlier week could not be computed.")
-
-
-def _print_sheet(lines: list[Row]) -> None:
-    rows = []
-    for line in lines:
-        indent = "  " if line["part_of"] else ""
-        millions = None if line["value_usd"] is None else line["value_usd"] / 1e6
-        rows.append((indent + line["item"], number(millions, "z,.0f")))
-    print_table(["", "USD mn"], rows, "\nBalance sheet: assets = junior claim + risky debt")
-    other_assets = {line["item"]: line["value_usd"] for line in lines}.get("other assets")
-    if other_assets is not None and other_assets < 0:
-        print("The implied assets are below reserves alone, so this spec understates them here.")
-
-
-def _print_capacity(causes: list[Row]) -> None:
-    rows = [(c["cause"], _driver_value(c), f"{c['factor']:.3f}", c["basis"]) for c in causes]
-    print_table(["", "value", "factor", "basis"], rows, "\nFiscal capacity: GDP times each factor")
-
-
-def _print_variance(causes: list[Row]) -> None:
-    rows = [(c["cause"], _driver_value(c), f"{c['variance']:.4f}", c["basis"]) for c in causes]
-    total = sum(cause["variance"] for cause in causes)
-    rows.append(("assets' volatility, a year", f"{math.sqrt(total):.1%}", f"{total:.4f}", ""))
-    print_table(["", "value", "variance", "basis"], rows, "\nVolatility")
-
-
-def _driver_value(row: Row) -> str:
-    if row["cause"] == "GDP":
-        return f"{row['value'] / 1e6:,.0f} mn"
-    return format(row["value"], ".1f" if row["cause"] == "VIX" else ".1%")
-
-
-def _print_volatility(items: list[Row]) -> None:
-    rows = []
-    for item in items:
-        if item["item"].startswith("raised for"):
-            rows.append((f"  {item['item']}", number(item["value"], ".3f"), item["basis"]))
-        else:
-            rows.append((item["item"], number(item["value"], ".1%"), item["basis"]))
-    print_table(["", "value", "basis"], rows, "\nVolatility")
 
 
 def _print_spreads(spreads: list[Row]) -> None:

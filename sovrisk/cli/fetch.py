@@ -8,7 +8,7 @@ from sovrisk.cli.common import DEFAULTS, Common, Format
 from sovrisk.cli.output import print_results, print_table
 from sovrisk.cli.running import running_flow
 from sovrisk.errors import SovriskError
-from sovrisk.series import GLOBAL_COUNTRY, SERIES
+from sovrisk.series import GLOBAL_COUNTRY
 
 Row = dict[str, Any]
 
@@ -68,6 +68,8 @@ def _print_by_country(feeds: Sequence[Row]) -> None:
 
 
 def _print_by_source(feeds: Sequence[Row]) -> None:
+    from sovrisk.model.specs import NEEDED_SERIES
+
     groups = defaultdict(list)
     for feed in feeds:
         groups[feed["series"], feed["state"], feed["source"] or ""].append(feed)
@@ -77,6 +79,6 @@ def _print_by_source(feeds: Sequence[Row]) -> None:
         rows.append((series, state, len(alike), newest, source or None))
     print_table(("series", "state", "countries", "newest", "source"), rows)
     for (series, _, source), alike in sorted(groups.items()):
-        if not source and SERIES[series].required:
+        if not source and series in NEEDED_SERIES:
             print(f"No source of {series}: {', '.join(feed['country'] for feed in alike)}")
     print("For each country's sources and remedies, add --format csv, or see meta.service_feeds.")

@@ -39,7 +39,7 @@ def load_study(
     format: str,
 ) -> "Study":
     """The study of a hand-written sheet, or else of a country in the warehouse."""
-    from sovrisk.model.shocks.hand_written import has_junior_claim, position_of
+    from sovrisk.model.hand_written import has_junior_claim, position_of
     from sovrisk.results.reading import read_study, study_of
     from sovrisk.settings.loading import read_toml
     from sovrisk.warehouse import is_simulated, read
@@ -74,11 +74,10 @@ def cautions(db: "Connection", study: "Study", as_of: date | None) -> list[str]:
 
     (standing,) = records(
         db,
-        statement("queries/stress_standing"),
+        statement("queries/stress_standing").format(needs=study.position.spec.needs),
         country=study.country,
         week=study.week,
         until=as_of or date.max,
-        direct=study.position.spec.method == "direct",
     )
     found = []
     if standing["newest_week"] > study.week:

@@ -75,9 +75,9 @@ def whatif(
         For sustainability: a rating such as BB, or a one-year default probability.
     """
     from sovrisk.cli.whatif_output import print_tables
-    from sovrisk.model.shocks.position import Unavailable
+    from sovrisk.errors import Unavailable
     from sovrisk.model.shocks.shock import Shock
-    from sovrisk.results.questions import what_if
+    from sovrisk.results.answers import what_if
 
     settings = with_flags(
         common.settings(),

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sovrisk.cli.output import MISSING, number, print_table
-from sovrisk.results.catalogue import TABLES
-from sovrisk.results.notes import SEPARATOR
-from sovrisk.results.questions import Records
+from sovrisk.results.answers import Records
 from sovrisk.results.study import Study
-from sovrisk.results.table import AS_MEASURE, COST, MONEY, TEXT, Column
+from sovrisk.results.tables.catalogue import TABLES
+from sovrisk.results.tables.notes import SEPARATOR
+from sovrisk.results.tables.table import AS_MEASURE, COST, MONEY, TEXT, Column
 
 _MEASURE_STYLES = {
     "distance_to_distress": "z.3f",

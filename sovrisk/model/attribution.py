@@ -4,7 +4,6 @@ A cause's share is its effect averaged over every order in which the causes coul
 the shares add up to the change, and no cause gains from going first.
 """
 
-from dataclasses import fields
 from itertools import product
 from math import factorial
 
@@ -13,47 +12,36 @@ from numpy.typing import NDArray
 
 from sovrisk.model.merton import Floats
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.specs import AnySpec, assess
+from sovrisk.model.specs import Spec
+from sovrisk.series import SERIES, SHEET_COLUMNS
 
-_VOLATILITY = ("lcl_vol", "fx_vol", "fx_vol_fast", "fx_vol_slow", "fx_implied_vol", "vix")
-_BARRIER = (
-    "fx_debt_usd",
-    "fx_debt_short_usd",
-    "fx_interest_usd",
-    "fx_linked_debt_usd",
-    "long_term_weight",
-    "barrier_usd",
-)
-_RATES = (
-    "local_rate",
-    "local_rate_is_old",
-    "deposit_rate",
-    "inflation",
-    "risk_free_1y",
-    "risk_free_5y",
-)
-_EXCHANGE_RATE = ("fx_rate", "fx_rate_mean")
-_QUANTITIES = tuple(
-    field.name
-    for field in fields(BalanceSheet)
-    if field.name not in (*_EXCHANGE_RATE, *_VOLATILITY, *_BARRIER, *_RATES)
-)
+# The columns that are worked out, by the cause that moves them. Each series declares its own.
+_WORKED_OUT = {
+    "exchange_rate": ("fx_rate_mean",),
+    "volatility": ("lcl_vol", "fx_vol", "fx_vol_fast", "fx_vol_slow"),
+    "quantities": ("base_money_usd", "lc_debt_usd", "lcl_usd"),
+    "barrier": (
+        *("fx_debt_short_usd", "fx_interest_usd", "fx_linked_debt_usd"),
+        *("long_term_weight", "barrier_usd"),
+    ),
+    "interest_rate": ("local_rate_is_old",),
+}
 
-#: The fields of the balance sheet that each cause moves. One that no other claims is a quantity.
+#: The columns of the balance sheet that each cause moves.
 CAUSES = {
-    "exchange_rate": _EXCHANGE_RATE,
-    "volatility": _VOLATILITY,
-    "quantities": _QUANTITIES,
-    "barrier": _BARRIER,
-    "interest_rate": _RATES,
+    cause: (*columns, *(x for name, x in SHEET_COLUMNS.items() if SERIES[name].cause == cause))
+    for cause, columns in _WORKED_OUT.items()
 }
 
 # Held in local currency: what the exchange rate does to their dollar value is not a quantity.
-_LOCAL = ("base_money_usd", "lc_debt_usd", "lcl_usd", "gdp_usd", "broad_money_usd")
+_LOCAL = (
+    *_WORKED_OUT["quantities"],
+    *(column for name, column in SHEET_COLUMNS.items() if SERIES[name].currency == "lcu"),
+)
 
 
 def attribute(
-    before: BalanceSheet, after: BalanceSheet, spec: AnySpec, horizon: float
+    before: BalanceSheet, after: BalanceSheet, spec: Spec, horizon: float
 ) -> dict[str, Floats]:
     """Each cause's share of the change in distance. NaN where either sheet cannot be assessed."""
     distances = {}
@@ -61,7 +49,7 @@ def attribute(
         origins = {
             cause: after if new else before for cause, new in zip(CAUSES, moved, strict=True)
         }
-        distances[moved] = assess(_mixed(origins), spec, horizon).distance_to_distress
+        distances[moved] = spec.assess(_mixed(origins), horizon).distance_to_distress
 
     def share(place: int) -> Floats:
         effects = [

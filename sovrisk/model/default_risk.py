@@ -15,7 +15,7 @@ from sovrisk.errors import SovriskError
 from sovrisk.model.default_curves import PERIODS, WEIGHTS, Curve, Line, Weights
 from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import BEST_NOTCH
-from sovrisk.model.specs import BUILT_IN, AnySpec
+from sovrisk.model.specs import BUILT_IN, Spec
 
 HORIZONS = (1, 3, 5)
 CONFIDENCE = 0.9
@@ -66,19 +66,19 @@ class DefaultRisk:
         return -np.expm1(-hazard)
 
 
-def model_risk(distance: ArrayLike, spec: AnySpec, weights: Weights = WEIGHTS) -> DefaultRisk:
+def model_risk(distance: ArrayLike, spec: Spec, weights: Weights = WEIGHTS) -> DefaultRisk:
     """Of a typical country at this distance, which is at the spec's own horizon."""
     score = np.arcsinh(np.asarray(distance, dtype=float) * _horizon_scale(spec))
-    notch = _notch(weights.notches[spec.family], score)
-    return DefaultRisk(score, weights.curves[spec.family], notch)
+    notch = _notch(weights.notches[spec.default_curve], score)
+    return DefaultRisk(score, weights.curves[spec.default_curve], notch)
 
 
 def distance_with_hazard(
-    distance: Floats, log_ratio: Floats | float, spec: AnySpec, weights: Weights = WEIGHTS
+    distance: Floats, log_ratio: Floats | float, spec: Spec, weights: Weights = WEIGHTS
 ) -> Floats:
     """The distance at which a typical country's hazard is exp(`log_ratio`) times that at this."""
     scale = _horizon_scale(spec)
-    score = np.arcsinh(distance * scale) + log_ratio / weights.curves[spec.family][0].slope
+    score = np.arcsinh(distance * scale) + log_ratio / weights.curves[spec.default_curve][0].slope
     moved = np.sinh(np.clip(score, _SCORES[0], _SCORES[-1])) / scale
     return np.where(np.equal(log_ratio, 0), distance, moved)
 
@@ -93,14 +93,12 @@ def on_ladder(notch: Floats) -> Floats:
     return np.clip(notch, _WORST_NOTCH, BEST_NOTCH)
 
 
-def actual_default_probability(
-    distance: ArrayLike, spec: AnySpec, horizon_years: float = 1
-) -> Floats:
+def actual_default_probability(distance: ArrayLike, spec: Spec, horizon_years: float = 1) -> Floats:
     """The probability that a default starts within the horizon, given the spec's distance."""
     return model_risk(distance, spec).probability(horizon_years)
 
 
-def distance_at(probability: ArrayLike, spec: AnySpec, horizon_years: float = 1) -> Floats:
+def distance_at(probability: ArrayLike, spec: Spec, horizon_years: float = 1) -> Floats:
     """The distance that has this actual default probability. NaN if no distance has."""
     distances = np.sinh(_SCORES) / _horizon_scale(spec)
     curve = actual_default_probability(distances, spec, horizon_years)
@@ -116,9 +114,9 @@ def _log_hazard(probability: Floats) -> Floats:
     return np.log(-np.log1p(-probability))
 
 
-def _horizon_scale(spec: AnySpec) -> float:
+def _horizon_scale(spec: Spec) -> float:
     """A distance shrinks about as the root of its horizon. The curves know the built-in ones."""
-    return float(np.sqrt(spec.horizon_years / BUILT_IN[spec.family].horizon_years))
+    return float(np.sqrt(spec.horizon_years / BUILT_IN[spec.default_curve].horizon_years))
 
 
 def _notch(line: Line, score: Floats) -> Floats:

@@ -11,6 +11,8 @@ from sovrisk.model.cases import Line, summarise_cases
 from sovrisk.summary import Summarised, Summary
 
 Floats = NDArray[np.float64]
+#: One value, or one for each draw.
+Amount = float | Floats
 
 BP = 1e4
 

@@ -1,55 +1,64 @@
 """A sovereign's balance sheet, as the model sees it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, make_dataclass, replace
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from sovrisk.model.merton import Floats
+from sovrisk.model.merton import Amount, Floats
+from sovrisk.series import SHEET_COLUMNS, STAND_INS
+
+_GDP_TO_BARRIER = 4.0  # A round value, typical of an emerging market.
 
 
 def _unknown() -> Floats:
     return np.array(np.nan)
 
 
-@dataclass(frozen=True, eq=False)
-class BalanceSheet:
-    """Columns of the `balance_sheets` table as arrays that broadcast together. NaN is unknown."""
+if TYPE_CHECKING:
 
-    fx_rate: Floats
-    base_money_usd: Floats
-    lc_debt_usd: Floats  # Net of dollar-linked debt. With base money it adds up to lcl_usd.
-    lcl_usd: Floats
-    lcl_vol: Floats
-    fx_vol: Floats
-    fx_vol_fast: Floats
-    fx_vol_slow: Floats
-    fx_debt_usd: Floats
-    fx_debt_short_usd: Floats
-    fx_interest_usd: Floats
-    fx_linked_debt_usd: Floats
-    long_term_weight: Floats
-    barrier_usd: Floats
-    reserves_usd: Floats
-    gdp_usd: Floats
-    primary_balance: Floats
-    gross_debt: Floats
-    local_rate: Floats
-    risk_free_1y: Floats
-    risk_free_5y: Floats
-    vix: Floats
+    class _DeclaredSeries:
+        def __getattr__(self, column: str) -> Floats: ...
+
+else:
+    _columns = [(name, Floats, field(default_factory=_unknown)) for name in SHEET_COLUMNS.values()]
+    _DeclaredSeries = make_dataclass("_DeclaredSeries", _columns, frozen=True, eq=False)
+
+
+@dataclass(frozen=True, eq=False)
+class BalanceSheet(_DeclaredSeries):
+    """Columns of the `balance_sheets` table as arrays that broadcast together. NaN is unknown.
+
+    Beside those below, which are worked out, it has one for each series that is `on_sheet`.
+    """
+
+    base_money_usd: Floats = field(default_factory=_unknown)
+    lc_debt_usd: Floats = field(default_factory=_unknown)  # Net of dollar-linked debt.
+    lcl_usd: Floats = field(default_factory=_unknown)  # The two together.
+    lcl_vol: Floats = field(default_factory=_unknown)
+    fx_vol: Floats = field(default_factory=_unknown)
+    fx_vol_fast: Floats = field(default_factory=_unknown)
+    fx_vol_slow: Floats = field(default_factory=_unknown)
     fx_rate_mean: Floats = field(default_factory=_unknown)  # Geometric, over three years.
-    fx_implied_vol: Floats = field(default_factory=_unknown)
-    revenue: Floats = field(default_factory=_unknown)
-    interest: Floats = field(default_factory=_unknown)
-    real_growth: Floats = field(default_factory=_unknown)
-    inflation: Floats = field(default_factory=_unknown)
-    current_account: Floats = field(default_factory=_unknown)
-    exports_usd: Floats = field(default_factory=_unknown)
-    imports_usd: Floats = field(default_factory=_unknown)
-    short_term_external_debt_usd: Floats = field(default_factory=_unknown)
-    broad_money_usd: Floats = field(default_factory=_unknown)
-    deposit_rate: Floats = field(default_factory=_unknown)
+    fx_debt_short_usd: Floats = field(default_factory=_unknown)
+    fx_interest_usd: Floats = field(default_factory=_unknown)
+    fx_linked_debt_usd: Floats = field(default_factory=_unknown)
+    long_term_weight: Floats = field(default_factory=_unknown)
+    barrier_usd: Floats = field(default_factory=_unknown)
     local_rate_is_old: Floats = field(default_factory=_unknown)  # 1 if it is.
+
+    def series(self, name: str) -> Floats:
+        """The column of a series that is `on_sheet`."""
+        column: Floats = getattr(self, SHEET_COLUMNS[name])
+        return column
+
+    def or_stand_in(self, name: str) -> Floats:
+        """The same, with the series' declared stand-in where it is unknown."""
+        return known_or(self.series(name), STAND_INS[name])
+
+    def with_columns(self, **columns: Any) -> Self:
+        """A copy in which these columns are replaced."""
+        return replace(self, **columns)
 
 
 def known_or(value: Floats | float, *stand_ins: Floats | float) -> Floats:
@@ -71,3 +80,14 @@ def barrier_of(sheet: BalanceSheet, long_term_weight: Floats | float | None = No
     weight = sheet.long_term_weight if long_term_weight is None else long_term_weight
     long_term = sheet.fx_debt_usd - sheet.fx_debt_short_usd + sheet.fx_linked_debt_usd
     return sheet.fx_debt_short_usd + sheet.fx_interest_usd + weight * long_term
+
+
+def gdp_or_stand_in(sheet: BalanceSheet, barrier: Floats) -> Floats:
+    """GDP in dollars or, where it is unknown, a typical multiple of the barrier."""
+    return known_or(sheet.gdp_usd, _GDP_TO_BARRIER * barrier)
+
+
+def foreign_maturity_years(sheet: BalanceSheet) -> Amount:
+    """Foreign debt's maturity, as the years it takes to roll over at this year's pace."""
+    with np.errstate(divide="ignore"):
+        return sheet.fx_debt_usd / sheet.fx_debt_short_usd

@@ -23,7 +23,7 @@ from sovrisk.model.default_risk import (
 )
 from sovrisk.model.merton import Floats
 from sovrisk.model.sheet import known_or
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 
 Numbers: TypeAlias = Floats | float
 Flags: TypeAlias = NDArray[np.bool_] | bool
@@ -120,7 +120,7 @@ class Verdict:
 
     sheet_distance: Floats
     evidence: Evidence
-    spec: AnySpec
+    spec: Spec
     plain: bool
     weights: Weights
     opinions: Step = Step()  # noqa: RUF009
@@ -235,7 +235,7 @@ class Verdict:
 def judge(
     distance: ArrayLike,
     evidence: Evidence,
-    spec: AnySpec,
+    spec: Spec,
     *,
     plain: bool = False,
     weights: Weights = default_curves.WEIGHTS,

@@ -2,117 +2,72 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from sovrisk.report import text
 from sovrisk.report.contents import Country, Row
 from sovrisk.report.vocabulary import in_words
+from sovrisk.series import GLOBAL_SERIES, SERIES
 
 _MOST_INPUTS = 2
 
 
-class _Cause(NamedTuple):
-    words: str
-    #: Its inputs, the more telling first, with +1 where a rise raises the distance and 0 for none.
-    inputs: dict[str, int]
-
-
-#: By `distance_drivers.main_driver`. The signs hold where assets are valued from their parts.
+#: By `distance_drivers.main_driver`.
 _CAUSES = {
-    "exchange rate": _Cause("the exchange rate", {"fx_rate": -1}),
-    "volatility": _Cause("volatility", {"vix": -1, "fx_implied_vol": -1, "fx_vol": -1}),
-    "quantities": _Cause(
-        "new economic figures",
-        {
-            "reserves": +1,
-            "real_growth": +1,
-            "primary_balance": +1,
-            "gross_debt": -1,
-            "gdp": +1,
-            "lc_debt": -1,
-            "base_money": 0,
-        },
-    ),
-    "barrier": _Cause(
-        "new figures for foreign debt",
-        {"fx_debt": -1, "fx_debt_short": -1, "fx_interest": -1, "fx_linked_debt": -1},
-    ),
-    "interest rate": _Cause(
-        "interest rates and inflation",
-        {
-            "local_rate": -1,
-            "inflation": -1,
-            "deposit_rate": -1,
-            "risk_free_5y": -1,
-            "risk_free_1y": 0,
-        },
-    ),
+    "exchange rate": "the exchange rate",
+    "volatility": "volatility",
+    "quantities": "new economic figures",
+    "barrier": "new figures for foreign debt",
+    "interest rate": "interest rates and inflation",
 }
-#: The series that a spec which implies its assets never reads.
-_DIRECT_ONLY = ("real_growth", "primary_balance", "inflation", "deposit_rate")
-#: Those that it reads only if this weight is not zero.
-_WEIGHTS = {
-    "vix": "vix_weight",
-    "reserves": "reserve_gap_weight",
-    "gross_debt": "debt_weight",
-    "gdp": "debt_weight",
-}
-#: Those whose sign in such a spec depends on the balance sheet.
-_EITHER_WAY = ("fx_rate", "lc_debt", "base_money", "local_rate", "risk_free_1y", "risk_free_5y")
-_WORLDWIDE = ("vix", "risk_free_1y", "risk_free_5y")
 
 
 def main_cause(country: Country) -> str:
     """A clause such as "mainly because of volatility". Empty if the cause is unknown."""
-    cause = _CAUSES.get(country.latest["main_driver"])
-    return _clause(cause, []) if cause else ""
+    return _clause(country.latest["main_driver"], [])
 
 
 def why_it_moved(country: Country) -> str:
     """The same clause with its inputs, such as "...: the VIX rose from 16.40 to 18.90"."""
-    cause = _CAUSES.get(country.latest["main_driver"])
-    if cause is None:
-        return ""
-    return _clause(cause, _changes_behind(country, cause))
+    return _clause(country.latest["main_driver"], _changes_behind(country))
 
 
 def why_most_moved(countries: Sequence[Country]) -> str:
     """The same clause for a cause that most of them share, naming only the worldwide inputs."""
     driver, count = Counter(c.latest["main_driver"] for c in countries).most_common(1)[0]
-    if driver not in _CAUSES or count <= len(countries) / 2:
+    if driver is None or count <= len(countries) / 2:
         return ""
     example = next(country for country in countries if country.latest["main_driver"] == driver)
-    changes = _changes_behind(example, _CAUSES[driver])
-    worldwide = [change for change in changes if change["series"] in _WORLDWIDE]
-    return _clause(_CAUSES[driver], worldwide)
+    worldwide = [change for change in _changes_behind(example) if change["series"] in GLOBAL_SERIES]
+    return _clause(driver, worldwide)
 
 
-def _clause(cause: _Cause, changes: Sequence[Row]) -> str:
-    clause = f"mainly because of {cause.words}"
+def _clause(driver: str | None, changes: Sequence[Row]) -> str:
+    if driver is None:
+        return ""
+    clause = f"mainly because of {_CAUSES[driver]}"
     if not changes:
         return clause
     moves = [_describe(change) for change in changes[:_MOST_INPUTS]]
     return f"{clause}: {text.listed(moves)}"
 
 
-def _changes_behind(country: Country, cause: _Cause) -> list[Row]:
+def _changes_behind(country: Country) -> list[Row]:
+    """The inputs of the main cause that pushed the distance the way it went."""
     changes = []
-    for series, sign in cause.inputs.items():
+    for series in country.spec.reads:
+        cause = SERIES[series].cause if series in SERIES else "volatility"
+        if cause.replace("_", " ") != country.latest["main_driver"]:
+            continue
         for change in country.rows("input_changes", series=series):
-            if _pushed_that_way(country, change, sign) and _is_visible(change):
+            if _pushed_that_way(country, change) and _is_visible(change):
                 changes.append(change)
     return changes
 
 
-def _pushed_that_way(country: Country, change: Row, sign: int) -> bool:
-    series = change["series"]
-    if country.method == "implied":
-        if series in _DIRECT_ONLY:
-            return False
-        if series in _WEIGHTS and not getattr(country.spec, _WEIGHTS[series]):
-            return False
-        if series in _EITHER_WAY:
-            return True
+def _pushed_that_way(country: Country, change: Row) -> bool:
+    sign = country.spec.effect_of(change["series"])
+    if sign is None:
+        return True
     rise = change["value"] - change["previous_value"]
     return bool(sign * rise * country.latest["distance_change_1w"] > 0)
 

@@ -13,10 +13,9 @@ from sovrisk.errors import SovriskError
 from sovrisk.model.levels import LEVELS, Thresholds
 from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import RATING_NAMES
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 from sovrisk.regions import region_of
 from sovrisk.report.vocabulary import country_name
-from sovrisk.series import Method
 from sovrisk.settings.levels import Levels
 from sovrisk.settings.specs import CustomSpec, all_specs
 from sovrisk.sql import listing, statement
@@ -90,15 +89,10 @@ class Country:
     name: str
     latest: Row
     thresholds: Thresholds
-    spec: AnySpec  # The headline.
+    spec: Spec  # The headline.
     policies_ranked_by: str  # A column of `policy_rankings`.
     history: History | None  # None if no week could be computed.
     tables: dict[str, list[Row]]
-
-    @property
-    def method(self) -> Method:
-        """How the headline values its assets."""
-        return self.spec.method
 
     @property
     def region(self) -> str:
@@ -145,7 +139,7 @@ class Contents:
 
     run: Row
     thresholds: Thresholds
-    method: Method
+    spec: Spec  # The headline.
     countries: dict[str, Country]
     countries_left_out: int
     tables: dict[str, list[Row]]
@@ -182,7 +176,7 @@ def read_contents(db: DuckDBPyConnection, scope: Scope = EVERYTHING) -> Contents
     return Contents(
         run=run,
         thresholds=levels.thresholds(),
-        method=spec.method,
+        spec=spec,
         countries=countries,
         countries_left_out=len(whole_ranking) - len(ranking),
         tables=tables,
@@ -206,7 +200,7 @@ def _last_run(db: DuckDBPyConnection) -> Row:
     return runs[0] | {"settings": json.loads(runs[0]["settings"])}
 
 
-def _headline_spec(run: Row) -> AnySpec:
+def _headline_spec(run: Row) -> Spec:
     custom = {name: CustomSpec(**keys) for name, keys in run["settings"]["specs"].items()}
     return all_specs(custom, run["spec"])[run["spec"]]
 

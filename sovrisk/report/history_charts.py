@@ -82,9 +82,8 @@ def market_spread(country: Country, history: History) -> Chart:
 
 
 def assets(country: Country, history: History) -> Chart:
-    name = "implied assets" if country.method == "implied" else "reserves and fiscal capacity"
     traces = [
-        _weekly(history, "assets_usd", name, BLUE, scale=1e-9),
+        _weekly(history, "assets_usd", country.spec.assets_name, BLUE, scale=1e-9),
         _weekly(history, "barrier_usd", "barrier", VERMILION, scale=1e-9),
     ]
     note = "Billions of dollars, log scale."

@@ -76,8 +76,7 @@ def _about_schedule(country: Country) -> str:
     if not payments:
         return f"Debt schedule not used: {in_words(schedule[0]['status_detail'] or '')}"
     about = f"Schedule of {text.day(payments[0]['schedule_as_of'])}"
-    if country.method == "direct":  # The curve then values the assets otherwise than the headline.
-        about += ", on assets implied by local liabilities"
+    about += ", on assets implied by local liabilities"  # Whatever the headline.
     if any(payment["assumed"] for payment in payments):
         return f"{about}; timing beyond its end is assumed."
     return f"{about}."

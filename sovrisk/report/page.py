@@ -39,7 +39,7 @@ def write_page(
     page = template.render(
         **contents.tables,
         run=contents.run,
-        method=contents.method,
+        spec=contents.spec,
         thresholds=contents.thresholds,
         countries=contents.countries,
         countries_left_out=contents.countries_left_out,

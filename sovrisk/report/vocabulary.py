@@ -10,27 +10,9 @@ from sovrisk.model.shocks.scenarios import SCENARIOS
 from sovrisk.report.text import listed
 from sovrisk.series import SERIES
 
-#: A series that is not here goes by its declared meaning, and any other name by its own words.
+#: A series declares its own. Any other name that is not here goes by its own words.
 WORDS = {
-    # Series.
-    "fx_rate": "exchange rate",
     "fx_vol": "exchange-rate volatility",
-    "lc_debt": "local-currency debt",
-    "fx_linked_debt": "dollar-linked debt",
-    "fx_debt": "foreign debt",
-    "fx_debt_short": "foreign debt due in a year",
-    "fx_interest": "interest on foreign debt",
-    "gdp": "GDP",
-    "real_growth": "real growth",
-    "primary_balance": "primary balance",
-    "short_term_external_debt": "short-term external debt",
-    "deposit_rate": "deposit rate",
-    "local_rate": "local interest rate",
-    "vix": "VIX",
-    "cds_1y": "1-year CDS",
-    "cds_3y": "3-year CDS",
-    "cds_5y": "5-year CDS",
-    "embi": "EMBI",
     # Assumptions.
     "shock_years": "years that a shock lasts",
     "surplus_years": "years of surplus counted",
@@ -136,7 +118,7 @@ def _spell_out(match: re.Match[str]) -> str:
     if name in WORDS:
         return WORDS[name]
     if name in SERIES:
-        return SERIES[name].meaning
+        return SERIES[name].words or SERIES[name].meaning
     return name.replace("_", " ")
 
 

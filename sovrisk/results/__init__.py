@@ -1,1 +1,1 @@
-"""One module for each result table: its row type, builder, checks and display."""
+"""Questions about a country, and the tables that answer them."""

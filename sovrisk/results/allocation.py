@@ -8,15 +8,15 @@ import numpy as np
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.merton import Floats
+from sovrisk.model.policy.financing import dollar_rate
 from sovrisk.model.policy.fund_risk import fund_risk, with_added_variance
 from sovrisk.model.policy.reserves import debt_service
 from sovrisk.model.policy.wealth import Objective, least_risk, most_return
 from sovrisk.model.shocks.factors import CASH
-from sovrisk.model.shocks.financing import dollar_rate
 from sovrisk.model.shocks.revalue import revalue
-from sovrisk.results.policy_rankings import RankingRow, risk_row
-from sovrisk.results.rows import assumed_in_draws
 from sovrisk.results.study import Study
+from sovrisk.results.tables.policy_rankings import RankingRow, risk_row
+from sovrisk.results.tables.rows import assumed_in_draws
 from sovrisk.summary import Summarised, Summary, SummaryTable, figure
 
 _BINDING = 1 - 1e-5  # A PD above this share of its target is at it, within the search's tolerance.

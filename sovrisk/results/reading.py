@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from sovrisk.errors import SovriskError
+from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.levels import LEVELS
-from sovrisk.model.shocks.position import Position, Unavailable
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.scenarios import replay
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.model.simulation.dispersion import estimate_dispersion
 from sovrisk.model.simulation.history import History
-from sovrisk.model.specs import assumed_inputs
 from sovrisk.results.study import Study
 from sovrisk.settings import Settings
 from sovrisk.settings.policies import all_policies
@@ -27,10 +26,10 @@ def read_studies(
 ) -> list[Study]:
     """A study of each country's newest computed week up to `until`, from what was known by then."""
     settings = settings_for(db, settings)
-    method = settings.headline_spec.method
+    needs = settings.headline_spec.needs
     studies = []
-    for stored in newest_positions(db, method, country, until):
-        past = past_sheets(db, method, stored.country, stored.week)
+    for stored in newest_positions(db, needs, country, until):
+        past = past_sheets(db, needs, stored.country, stored.week)
         history = past.history(settings.stress.history_years)
         study = study_of(
             stored.position, settings, stored.country, stored.week, db=db, history=history
@@ -71,7 +70,7 @@ def read_study(db: Connection, settings: Settings, country: str, until: date = d
     studies = read_studies(db, settings, country, until)
     if studies:
         return studies[0]
-    first = first_weeks(db, settings_for(db, settings).headline_spec.method)
+    first = first_weeks(db, settings_for(db, settings).headline_spec.needs)
     if country in first:
         raise SovriskError(
             f"{country}'s first computed week is {first[country]}. Ask for a later one."
@@ -135,7 +134,7 @@ def study_of(
     )
     position = replace(position, drawn_fx_vol=estimate_dispersion(position, history).fx_vol)
     thresholds = settings.levels.thresholds(country)
-    lacking = assumed_inputs(position.sheet, position.spec)
+    lacking = position.spec.lacking(position.sheet)
     return Study(
         country=country,
         week=week,

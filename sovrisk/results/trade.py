@@ -4,11 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import TypedDict
 
-from sovrisk.errors import SovriskError
-from sovrisk.model.market.trade import TENORS, Protection, discount_rate, hedge_ratio, legs
-from sovrisk.model.shocks.position import Unavailable
-from sovrisk.results.scenario_results import scenario_row
+from sovrisk.errors import SovriskError, Unavailable
+from sovrisk.model.market.trade import TENORS, Protection, hedge_ratio, legs
 from sovrisk.results.study import Study
+from sovrisk.results.tables.scenario_results import scenario_row
 from sovrisk.sql import statement
 from sovrisk.warehouse import Connection
 
@@ -50,7 +49,8 @@ class Trade:
                 protection_profit_usd=None,
                 total_profit_usd=None,
             )
-        value = self.protection.value(spread, discount_rate(self.study.position))
+        position = self.study.position
+        value = self.protection.value(spread, position.spec.dollar_rate(position.sheet))
         profit = legs(self.currency_usd, depreciation, self.protection_usd, value)
         return TradeRow(
             scenario=scenario,

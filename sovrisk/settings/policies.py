@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import ValidationInfo, create_model, field_validator, model_validator
 
+from sovrisk.model.policy.effect import Instrument
 from sovrisk.model.policy.hedges import CONTRACTS
 from sovrisk.model.policy.operations import POLICIES, Policy
-from sovrisk.model.shocks.policy_effect import Instrument
 from sovrisk.settings.combining import Combinable, check_fraction, expand, only_known
 
 if TYPE_CHECKING:

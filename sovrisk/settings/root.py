@@ -7,7 +7,7 @@ from typing import Literal, Self
 from pydantic import Field, NonNegativeFloat, ValidationInfo, field_validator, model_validator
 
 from sovrisk.errors import SovriskError
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 from sovrisk.series import SERIES
 from sovrisk.settings.adjustments import Adjustment
 from sovrisk.settings.alerts import Alerts
@@ -104,12 +104,12 @@ class Settings(Section):
     runner: Runner = Field(default_factory=Runner)
 
     @property
-    def specs(self) -> dict[str, AnySpec]:
+    def specs(self) -> dict[str, Spec]:
         """The built-in specs and the user's, by name."""
         return all_specs(self.custom_specs, self.headline)
 
     @property
-    def headline_spec(self) -> AnySpec:
+    def headline_spec(self) -> Spec:
         """The spec that `headline` names."""
         return self.specs[self.headline]
 

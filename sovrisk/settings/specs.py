@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import fields, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from pydantic import NonNegativeFloat, PositiveFloat
+from pydantic import NonNegativeFloat, create_model
 
 from sovrisk.errors import SovriskError
-from sovrisk.model.specs import BUILT_IN, AnySpec
+from sovrisk.model.specs import BUILT_IN, Spec
 from sovrisk.settings.section import Section
 
 #: The headline of a hand-written sheet, and of a warehouse from before `fundamentals`.
@@ -15,30 +15,27 @@ FIRST_HEADLINE = "monitor"
 NEW_HEADLINE = "fundamentals"
 
 
-class CustomSpec(Section):
+class _Variant(Section):
     """A spec's constants. One that is left out keeps the value it has in `based_on`."""
 
     based_on: Literal["textbook", "monitor", "fundamentals"] = "monitor"
     horizon_years: Literal[1, 3, 5] | None = None
-    vix_weight: NonNegativeFloat | None = None
-    debt_weight: NonNegativeFloat | None = None
-    # Of textbook and monitor alone.
-    blend_vols: bool | None = None
-    rate_gap_weight: NonNegativeFloat | None = None
-    depreciation_weight: NonNegativeFloat | None = None
-    reserve_gap_weight: NonNegativeFloat | None = None
-    # Of fundamentals alone.
-    capacity: PositiveFloat | None = None
-    growth_weight: NonNegativeFloat | None = None
-    growth_scale: PositiveFloat | None = None
-    balance_weight: NonNegativeFloat | None = None
-    rollover_weight: NonNegativeFloat | None = None
-    discount_years: NonNegativeFloat | None = None
-    rate_weight: NonNegativeFloat | None = None
-    currency_weight: NonNegativeFloat | None = None
 
 
-def all_specs(custom: Mapping[str, CustomSpec], headline: str) -> dict[str, AnySpec]:
+def _constants() -> dict[str, Any]:
+    """A key for each weight and switch of a built-in spec."""
+    kinds: dict[object, object] = {float: NonNegativeFloat | None, bool: bool | None}
+    declared = [field for spec in BUILT_IN.values() for field in fields(spec)]
+    return {field.name: (kinds[field.type], None) for field in declared if field.type in kinds}
+
+
+if TYPE_CHECKING:
+    CustomSpec = _Variant
+else:
+    CustomSpec = create_model("CustomSpec", __base__=_Variant, __module__=__name__, **_constants())
+
+
+def all_specs(custom: Mapping[str, CustomSpec], headline: str) -> dict[str, Spec]:
     """The built-in specs and the user's, by name. `headline` must be one of them."""
     specs = BUILT_IN | {name: _custom_spec(name, section) for name, section in custom.items()}
     if headline not in specs:
@@ -46,7 +43,7 @@ def all_specs(custom: Mapping[str, CustomSpec], headline: str) -> dict[str, AnyS
     return specs
 
 
-def _custom_spec(name: str, section: CustomSpec) -> AnySpec:
+def _custom_spec(name: str, section: CustomSpec) -> Spec:
     # A user may have taken the name `fundamentals` before it was built in, and keeps it.
     if name in BUILT_IN and name != NEW_HEADLINE:
         raise SovriskError(
@@ -62,4 +59,7 @@ def _custom_spec(name: str, section: CustomSpec) -> AnySpec:
             f"[specs.{name}] sets {', '.join(foreign)}, which {section.based_on} does not have. "
             f"Change based_on, or use one of {', '.join(constants)}."
         )
-    return replace(base, **changes)
+    try:
+        return replace(base, **changes)
+    except SovriskError as error:
+        raise SovriskError(f"[specs.{name}]: {error}") from None

@@ -5,7 +5,8 @@ import re
 import pandas as pd
 
 from sovrisk.model.jumps import FROZEN_DAYS, smallest_jump
-from sovrisk.series import GLOBAL_COUNTRY, SERIES, required_series
+from sovrisk.model.specs import JUNIOR_CLAIM, PARTS
+from sovrisk.series import GLOBAL_COUNTRY, SERIES, SHEET_COLUMNS
 from sovrisk.settings import Settings
 from sovrisk.settings.inputs import Timing
 from sovrisk.sql import statement
@@ -50,7 +51,7 @@ def build_balance_sheets(run: Run) -> None:
 def _parameters(run: Run) -> dict[str, object]:
     """The value of each `$name` in the transforms."""
     rules = run.settings.balance_sheet
-    implied_needs = required_series("implied")
+    implied_needs = list(JUNIOR_CLAIM.series)
     if rules.valuation == "forward":
         implied_needs.append("local_rate")
     return rules.model_dump() | {
@@ -59,7 +60,7 @@ def _parameters(run: Run) -> dict[str, object]:
         "last_week": run.last_week,
         "countries": list(run.settings.countries),
         "implied_needs": implied_needs,
-        "direct_needs": required_series("direct"),
+        "direct_needs": list(PARTS.series),
     }
 
 
@@ -103,13 +104,7 @@ def _usable_values() -> str:
 def _declared_columns() -> str:
     """The select list that puts each `on_sheet` series into its column, money in dollars."""
     columns = []
-    for name, series in SERIES.items():
-        if not series.on_sheet:
-            continue
-        if series.currency == "lcu":
-            columns.append(f"usable['{name}'] / usable['fx_rate'] as {name}_usd")
-        elif series.currency == "usd":
-            columns.append(f"usable['{name}'] as {name}_usd")
-        else:
-            columns.append(f"usable['{name}'] as {name}")
+    for name, column in SHEET_COLUMNS.items():
+        to_dollars = " / usable['fx_rate']" if SERIES[name].currency == "lcu" else ""
+        columns.append(f"usable['{name}']{to_dollars} as {column}")
     return ", ".join(columns)

@@ -10,8 +10,9 @@ from sovrisk.expectations.gate import Gate, Suite, Verdict, gate_for
 from sovrisk.expectations.results import COLUMN_SUITE, RISK_SUITE
 from sovrisk.expectations.suspicion import SERIES_SUITE, SHEET_SUITE
 from sovrisk.model.jumps import FROZEN_DAYS, is_inverted, is_shift
-from sovrisk.results.catalogue import allowed_range
-from sovrisk.series import SERIES
+from sovrisk.model.specs import NEEDED_SERIES, Spec
+from sovrisk.results.tables.catalogue import allowed_range
+from sovrisk.series import SERIES, SHEET_COLUMNS
 from sovrisk.sql import listing, statement
 from sovrisk.tasks.jump_flags import jump_flags
 from sovrisk.tasks.stage import Run, log, stage
@@ -35,7 +36,7 @@ def flag_suspects(run: Run) -> None:
     with run.connect() as db:
         series = _series_facts(db)
         sheets = db.sql(statement("queries/sheet_ratios")).df()
-        if run.settings.headline_spec.method == "direct":  # It reads no junior claim.
+        if "base_money" not in run.settings.headline_spec.reads:
             sheets[["base_money_to_gdp", "lcl_to_barrier"]] = float("nan")
         flags = pd.concat(
             [
@@ -45,7 +46,13 @@ def flag_suspects(run: Run) -> None:
             ]
         )
         run.store(db, "meta.flags", flags)
+        run.store(db, "meta.unread_series", _unread_series(run.settings.headline_spec))
         _log_new_flags(db, run.run_id)
+
+
+def _unread_series(spec: Spec) -> pd.DataFrame:
+    unread = NEEDED_SERIES.union(SHEET_COLUMNS).difference(spec.reads)
+    return pd.DataFrame({"series": sorted(name for name in unread if not SERIES[name].effect)})
 
 
 @stage

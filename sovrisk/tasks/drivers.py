@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sovrisk.model.attribution import attribute, main_driver
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 from sovrisk.sql import statement
 from sovrisk.tasks.stage import Run, stage
 from sovrisk.warehouse import Connection
@@ -21,7 +21,7 @@ def store_drivers(run: Run) -> None:
         run.store(db, "distance_drivers", drivers)
 
 
-def _drivers(db: Connection, spec: AnySpec, lookback_weeks: int) -> pd.DataFrame:
+def _drivers(db: Connection, spec: Spec, lookback_weeks: int) -> pd.DataFrame:
     pairs = db.execute(statement("queries/sheet_pairs"), {"lookback_weeks": lookback_weeks}).df()
     earlier = pairs.filter(like="earlier_").rename(columns=lambda n: n.removeprefix("earlier_"))
     shares = attribute(to_sheet(earlier), to_sheet(pairs), spec, spec.horizon_years)

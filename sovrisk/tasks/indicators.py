@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sovrisk.model.fundamentals import Fundamentals
 from sovrisk.model.merton import sensitivities
-from sovrisk.model.specs import AnySpec, Inputs, assess, assumed_inputs, spec_inputs
+from sovrisk.model.specs import Spec
 from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse import Connection
 from sovrisk.warehouse.sheets import to_sheet
@@ -62,29 +61,23 @@ def _indicators_of_every_spec(db: Connection, run: Run) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True)
 
 
-def _indicators(sheets: pd.DataFrame, spec: AnySpec) -> pd.DataFrame:
-    prefix = "direct_" if spec.method == "direct" else ""
-    status = sheets[f"{prefix}status"]
+def _indicators(sheets: pd.DataFrame, spec: Spec) -> pd.DataFrame:
+    status = sheets[spec.needs.status_column]
     usable = (status == "ok").to_numpy()
     sheet, horizon = to_sheet(sheets), sheets["horizon_years"].to_numpy()
     # A NaN horizon leaves out a week whose numbers are all there but do not fit together.
-    valuation = assess(sheet, spec, np.where(usable, horizon, np.nan))
+    valuation = spec.assess(sheet, np.where(usable, horizon, np.nan))
     changes = sensitivities(valuation)
-    if isinstance(spec, Fundamentals):
-        inputs = Inputs(
-            valuation.junior_claim, valuation.junior_vol, valuation.barrier, valuation.risk_free
-        )
-    else:
-        inputs = spec_inputs(sheet, spec, horizon)
+    claims = spec.claims(sheet, valuation, horizon)
     return sheets[["country", "week", "horizon_years"]].assign(
         status=status.mask(usable & ~valuation.converged, "did not converge"),
-        status_detail=sheets[f"{prefix}status_detail"],
-        data_age_days=sheets[f"{prefix}data_age_days"],
-        assumed_inputs=_names(assumed_inputs(sheet, spec), usable),
-        lcl_usd=inputs.lcl,
-        lcl_vol=inputs.lcl_vol,
-        barrier_usd=inputs.barrier,
-        risk_free=inputs.risk_free,
+        status_detail=sheets[spec.needs.detail_column],
+        data_age_days=sheets[spec.needs.age_column],
+        assumed_inputs=_names(spec.lacking(sheet), usable),
+        lcl_usd=claims.lcl,
+        lcl_vol=claims.lcl_vol,
+        barrier_usd=claims.barrier,
+        risk_free=claims.risk_free,
         **{column: getattr(valuation, name) for column, name in _INDICATORS.items()},
         **{column: changes[name] for column, name in _SENSITIVITIES.items()},
     )

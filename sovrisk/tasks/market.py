@@ -17,7 +17,7 @@ from sovrisk.model.market.trade import TENORS, Protection, hedge_ratio
 from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import rating_name
 from sovrisk.model.shocks.position import Position
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 from sovrisk.results.reading import is_dollarised
 from sovrisk.settings.market import Market
 from sovrisk.sql import statement
@@ -153,7 +153,7 @@ def _fair_rows(
     return rows[follows_quotes | ~panel.rows["defaulting"]].dropna(subset="fair_spread_bp")
 
 
-def _with_probabilities(rows: pd.DataFrame, spec: AnySpec, market: Market) -> pd.DataFrame:
+def _with_probabilities(rows: pd.DataFrame, spec: Spec, market: Market) -> pd.DataFrame:
     """A spread implies a risk-neutral probability. The real-world one is that of `default_risk`."""
     distance, horizon = rows.pop("distance_to_distress"), spec.horizon_years
     quoted = implied_probability(rows["market_spread_bp"], horizon, market.recovery)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from sovrisk.results.catalogue import TABLES
-from sovrisk.results.questions import WeeklyResults, weekly_results
+from sovrisk.results.answers import WeeklyResults, weekly_results
 from sovrisk.results.reading import read_studies
 from sovrisk.results.study import Study
+from sovrisk.results.tables.catalogue import TABLES
 from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse import Connection
 from sovrisk.warehouse.tables import append

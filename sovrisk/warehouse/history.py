@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, fields
 from datetime import date
-from typing import get_args
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from sovrisk.model.backtest.history import History
 from sovrisk.model.backtest.outcomes import Outcomes
 from sovrisk.model.rating_scale import RATING_NAMES
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.series import Method
+from sovrisk.model.specs import JUNIOR_CLAIM, PARTS
 from sovrisk.sql import statement
 from sovrisk.warehouse.access import Connection
 from sovrisk.warehouse.sheets import to_sheet
@@ -40,15 +39,16 @@ def read_history(db: Connection, scope: Scope = WHOLE_RECORD) -> History:
     weeks = np.unique(rows["week"])
     shape = (len(weeks), len(rows["week"]) // max(len(weeks), 1))
     panels = {name: np.reshape(column, shape) for name, column in rows.items()}
+    computable = {needs: panels[needs.status_column] for needs in (JUNIOR_CLAIM, PARTS)}
     return History(
         weeks=weeks,
         countries=np.asarray(rows["country"][: shape[1]], dtype=str),
         sheet=to_sheet(panels),
-        computed=panels["implied"] | panels["direct"],
+        computed=np.any(list(computable.values()), axis=0),
         cds_bp=np.ma.filled(panels["cds_5y_bp"], np.nan),
         embi_bp=np.ma.filled(panels["embi_bp"], np.nan),
         shorter_cds_bp=np.ma.filled(panels["shorter_cds_bp"], np.nan),
-        computable={method: panels[method] for method in get_args(Method)},
+        computable=computable,
     )
 
 

@@ -10,7 +10,7 @@ from sovrisk.errors import SovriskError
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.shocks.position import SECTORS, Position, Sector, sector_inputs
 from sovrisk.model.simulation.history import PastSheets
-from sovrisk.series import Method
+from sovrisk.model.specs import Needs
 from sovrisk.sql import statement
 from sovrisk.warehouse.access import Connection, records
 from sovrisk.warehouse.sheets import to_sheet
@@ -27,25 +27,25 @@ class StoredPosition:
 
 
 def newest_positions(
-    db: Connection, method: Method, country: str | None, until: date
+    db: Connection, needs: Needs, country: str | None, until: date
 ) -> list[StoredPosition]:
-    """The newest week up to `until` that this method can value, of one country or of each."""
-    query = statement("queries/stress_positions").format(status=_status_column(db, method))
+    """The newest week up to `until` that meets these needs, of one country or of each."""
+    query = statement("queries/stress_positions").format(status=_status_column(db, needs))
     rows = records(db, query, country=country, until=until)
     return [_stored_position(row) for row in rows]
 
 
-def first_weeks(db: Connection, method: Method) -> dict[str, date]:
-    """Each country's first week that this method can value."""
-    status = _status_column(db, method)
+def first_weeks(db: Connection, needs: Needs) -> dict[str, date]:
+    """Each country's first week that meets these needs."""
+    status = _status_column(db, needs)
     query = f"select country, min(week) from balance_sheets where {status} = 'ok' group by all"
     return dict(db.sql(query).fetchall())
 
 
-def past_sheets(db: Connection, method: Method, country: str, week: date) -> PastSheets:
+def past_sheets(db: Connection, needs: Needs, country: str, week: date) -> PastSheets:
     """Every Friday up to this week."""
     names = [column.name for column in fields(BalanceSheet)]
-    query = statement("queries/stress_history").format(status=_status_column(db, method))
+    query = statement("queries/stress_history").format(status=_status_column(db, needs))
     parameters = {"sheet_columns": names, "country": country, "week": week}
     columns = db.execute(query, parameters).fetchnumpy()
     weeks = np.asarray(columns["week"], dtype="datetime64[D]")
@@ -58,16 +58,14 @@ def episode_ends(db: Connection, country: str, start: date, end: date) -> list[B
     return [to_sheet(row) for row in rows]
 
 
-def _status_column(db: Connection, method: Method) -> str:
+def _status_column(db: Connection, needs: Needs) -> str:
     """A program's own connection may be to a warehouse that no run has migrated yet."""
-    if method == "implied":
-        return "status"
-    if "direct_status" not in db.table("balance_sheets").columns:
+    if needs.status_column not in db.table("balance_sheets").columns:
         raise SovriskError(
-            "This warehouse is from an earlier release, which did not store what the fundamentals "
+            "This warehouse is from an earlier release, which did not store what this "
             "spec reads. Migrate it with `sovrisk run`."
         )
-    return "direct_status"
+    return needs.status_column
 
 
 def _stored_position(row: dict[str, Any]) -> StoredPosition:

@@ -9,9 +9,8 @@ import pandas as pd
 from sovrisk.errors import SovriskError
 from sovrisk.model.compound.inputs import number
 from sovrisk.model.compound.runoff import run_off
-from sovrisk.model.fundamentals import STAND_INS
 from sovrisk.model.merton import Floats
-from sovrisk.series import MONEY
+from sovrisk.series import MONEY, STAND_INS
 from sovrisk.sql import statement
 from sovrisk.warehouse.access import Connection
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sovrisk.errors import SovriskError
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 from sovrisk.model.verdict import Evidence, Verdict, judge
 from sovrisk.settings.adjustments import Adjustment
 from sovrisk.sql import statement
@@ -27,9 +27,7 @@ def to_evidence(columns: Mapping[str, Any] | Any) -> Evidence:
     return Evidence(**arrays)
 
 
-def read_verdict(
-    db: Connection, country: str, week: date, spec: AnySpec, distance: float
-) -> Verdict:
+def read_verdict(db: Connection, country: str, week: date, spec: Spec, distance: float) -> Verdict:
     """The verdict on one week that has this distance under this spec.
 
     With the headline's own distance it is the one that is stored. `Verdict.after` takes a shock.

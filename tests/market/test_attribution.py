@@ -7,7 +7,7 @@ import pytest
 from sovrisk.model.attribution import CAUSES, attribute, main_driver
 from sovrisk.model.calibration import calibrate
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.specs import MONITOR, TEXTBOOK, assess
+from sovrisk.model.specs import MONITOR, TEXTBOOK
 
 NAMES = [field.name for field in fields(BalanceSheet)]
 
@@ -54,7 +54,7 @@ def test_shares_add_up_when_everything_moves_and_inputs_come_and_go():
         BalanceSheet(**{name: rng.uniform(0.1, 1, 200) for name in NAMES}) for _ in range(2)
     )
     before = replace(before, gdp_usd=np.nan, vix=np.nan)
-    start, end = (assess(s, MONITOR, 5).distance_to_distress for s in (before, after))
+    start, end = (MONITOR.assess(s, 5).distance_to_distress for s in (before, after))
     assert sum(attribute(before, after, MONITOR, 5).values()) == pytest.approx(
         end - start, abs=1e-12
     )

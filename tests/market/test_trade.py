@@ -5,8 +5,8 @@ import pytest
 import QuantLib as ql
 from scipy.integrate import quad
 
-from sovrisk.model.market.trade import Protection, discount_rate, hedge_ratio, legs
-from sovrisk.model.shocks.hand_written import position_of
+from sovrisk.model.hand_written import position_of
+from sovrisk.model.market.trade import Protection, hedge_ratio, legs
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.model.specs import BUILT_IN, MONITOR
@@ -64,7 +64,7 @@ def test_the_currency_leg_of_gray_merton_and_bodie():
 
 def test_fees_are_discounted_under_every_spec():
     for spec in BUILT_IN.values():
-        assert discount_rate(replace(POSITION, spec=spec)) == pytest.approx(0.04)
+        assert spec.dollar_rate(POSITION.sheet) == pytest.approx(0.04)
 
 
 def test_protection_is_worth_its_expected_payout_less_its_fees():

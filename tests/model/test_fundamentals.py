@@ -8,9 +8,9 @@ import pytest
 import QuantLib as ql
 
 from sovrisk.model.attribution import attribute
-from sovrisk.model.fundamentals import Fundamentals, parts_of
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.specs import FUNDAMENTALS, assess, assumed_inputs
+from sovrisk.model.specs import FUNDAMENTALS
+from sovrisk.model.specs.fundamentals import Fundamentals
 
 COUNT = 20_000
 OPTIONAL = (
@@ -98,8 +98,8 @@ BAD_NEWS = {
 @pytest.mark.parametrize("news", BAD_NEWS)
 def test_bad_news_never_reads_as_good(news, horizon):
     sheets = random_sheets(seed=0)
-    before = assess(sheets, FUNDAMENTALS, horizon)
-    after = assess(BAD_NEWS[news](sheets), FUNDAMENTALS, horizon)
+    before = FUNDAMENTALS.assess(sheets, horizon)
+    after = FUNDAMENTALS.assess(BAD_NEWS[news](sheets), horizon)
     assert before.distance_to_distress.min() < -4
     assert before.distance_to_distress.max() > 6
     assert np.all(after.distance_to_distress <= before.distance_to_distress + 1e-12)
@@ -110,7 +110,7 @@ def test_bad_news_never_reads_as_good(news, horizon):
 
 def test_volatility_hurts_even_far_below_the_barrier():
     sheets = random_sheets(seed=1)
-    before, after = (assess(s, FUNDAMENTALS, 5) for s in (sheets, BAD_NEWS["vix"](sheets)))
+    before, after = (FUNDAMENTALS.assess(s, 5) for s in (sheets, BAD_NEWS["vix"](sheets)))
     deep = (before.assets < before.barrier / 10) & ~np.isnan(sheets.vix)
     assert deep.sum() > 1000
     assert np.all(after.distance_to_distress[deep] < before.distance_to_distress[deep])
@@ -121,14 +121,14 @@ def test_a_rate_cut_below_inflation_buys_nothing():
     sheets = replace(sheets, inflation=np.nan_to_num(sheets.inflation, nan=0.1))
     level, cut = (replace(sheets, local_rate=sheets.inflation - step) for step in (0, 0.06))
     np.testing.assert_array_equal(
-        assess(cut, FUNDAMENTALS, 5).distance_to_distress,
-        assess(level, FUNDAMENTALS, 5).distance_to_distress,
+        FUNDAMENTALS.assess(cut, 5).distance_to_distress,
+        FUNDAMENTALS.assess(level, 5).distance_to_distress,
     )
 
 
 def test_every_sheet_has_a_distance_and_assets_that_hold_its_reserves():
     sheets = random_sheets(seed=3)
-    valuation = assess(sheets, FUNDAMENTALS, 5)
+    valuation = FUNDAMENTALS.assess(sheets, 5)
     assert np.isfinite(valuation.distance_to_distress).all()
     assert np.all(valuation.assets >= np.nan_to_num(sheets.reserves_usd))
 
@@ -136,14 +136,14 @@ def test_every_sheet_has_a_distance_and_assets_that_hold_its_reserves():
 def test_the_unit_of_money_does_not_matter():
     sheets = random_sheets(seed=4)
     money = [field.name for field in fields(sheets) if field.name.endswith("_usd")]
-    in_dollars = assess(scaled(1e9, *money)(sheets), FUNDAMENTALS, 5)
-    expected = assess(sheets, FUNDAMENTALS, 5).distance_to_distress
+    in_dollars = FUNDAMENTALS.assess(scaled(1e9, *money)(sheets), 5)
+    expected = FUNDAMENTALS.assess(sheets, 5).distance_to_distress
     assert in_dollars.distance_to_distress == pytest.approx(expected, abs=1e-9)
 
 
 def test_the_causes_add_up_to_the_change():
     before, after = random_sheets(seed=5), random_sheets(seed=6)
-    start, end = (assess(s, FUNDAMENTALS, 5).distance_to_distress for s in (before, after))
+    start, end = (FUNDAMENTALS.assess(s, 5).distance_to_distress for s in (before, after))
     assert sum(attribute(before, after, FUNDAMENTALS, 5).values()) == pytest.approx(end - start)
 
 
@@ -174,18 +174,18 @@ def test_a_sheet_worked_by_hand_and_priced_by_quantlib():
     put = ql.BlackCalculator(
         ql.PlainVanillaPayoff(ql.Option.Put, 31), assets, math.sqrt(5 * variance), 1.0
     )
-    valuation = assess(sheet_of(**WORKED), FUNDAMENTALS, 5)
+    valuation = FUNDAMENTALS.assess(sheet_of(**WORKED), 5)
     assert (valuation.assets, valuation.barrier) == pytest.approx((assets, 31))
     assert valuation.expected_loss == pytest.approx(put.value())
     assert valuation.default_probability == pytest.approx(1 - put.itmCashProbability())
 
 
 def test_each_stand_in_is_named():
-    assert not any(assumed_inputs(sheet_of(**WORKED), FUNDAMENTALS).values())
+    assert not any(FUNDAMENTALS.lacking(sheet_of(**WORKED)).values())
     sheet = sheet_of(**WORKED | {"inflation": np.nan, "reserves_usd": np.nan})
-    named = {name for name, lacks in assumed_inputs(sheet, FUNDAMENTALS).items() if lacks}
+    named = {name for name, lacks in FUNDAMENTALS.lacking(sheet).items() if lacks}
     assert named == {"inflation", "reserves"}
-    assert parts_of(sheet, FUNDAMENTALS).reserves_usd == 15
+    assert FUNDAMENTALS.parts(sheet).reserves_usd == 15
 
 
 def test_there_are_at_most_ten_constants():

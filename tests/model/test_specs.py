@@ -6,7 +6,8 @@ import pytest
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.specs import MONITOR, TEXTBOOK, Spec, assess, assumed_inputs, spec_inputs
+from sovrisk.model.specs import MONITOR, TEXTBOOK
+from sovrisk.model.specs.implied import Implied
 from sovrisk.settings.specs import CustomSpec, all_specs
 
 # A rate gap of 0.05, a depreciation of 0.1, debt of 0.6 and a reserve gap of 0.4.
@@ -36,27 +37,27 @@ def sheet(**changes):
 
 
 def distance(spec=MONITOR, **changes):
-    return assess(sheet(**changes), spec, spec.horizon_years).distance_to_distress
+    return spec.assess(sheet(**changes), spec.horizon_years).distance_to_distress
 
 
 def test_the_textbook_reads_the_sheet_as_it_is():
-    assert spec_inputs(sheet(), TEXTBOOK, 1) == pytest.approx((100, 0.1, 40, 0.02))
+    assert TEXTBOOK.inputs(sheet(), 1) == pytest.approx((100, 0.1, 40, 0.02))
 
 
 @pytest.mark.parametrize(("horizon", "rate"), [(1, 0.02), (3, 0.03), (5, 0.04), (10, 0.04)])
 def test_the_monitor_changes_only_the_volatility(horizon, rate):
     yearly = 0.1**2 + 2 * 0.05 + 0.5 * 0.1 + 0.3**2
     vol = sqrt(yearly + (0.6**2 + 0.2**2) / horizon)
-    assert spec_inputs(sheet(), MONITOR, horizon) == pytest.approx((100, vol, 40, rate))
+    assert MONITOR.inputs(sheet(), horizon) == pytest.approx((100, vol, 40, rate))
 
 
 def test_blending_averages_the_variances_that_are_known():
-    blended = spec_inputs(sheet(fx_vol_fast=0.5), Spec(blend_vols=True), 1)
+    blended = Implied(blend_vols=True).inputs(sheet(fx_vol_fast=0.5), 1)
     assert blended.lcl_vol == pytest.approx(sqrt((0.01 + 0.25 + 0.01) / 3))
 
 
 def test_the_monitor_closes_the_balance_sheet():
-    valuation = assess(sheet(), MONITOR, 5)
+    valuation = MONITOR.assess(sheet(), 5)
     assert valuation.assets == pytest.approx(100 + valuation.risky_debt)
 
 
@@ -89,11 +90,11 @@ def test_a_peg_with_high_rates_is_not_safe():
 def test_an_unknown_input_is_named_and_a_typical_value_stands_in():
     bare = sheet(**dict.fromkeys(OPTIONAL, np.nan))
     vol = sqrt(0.1**2 + 2 * 0.04 + 0.2**2 + (0.5**2 + 0.25**2) / 5)
-    assert spec_inputs(bare, MONITOR, 5) == pytest.approx((100, vol, 40, 0.02))
+    assert MONITOR.inputs(bare, 5) == pytest.approx((100, vol, 40, 0.02))
     named = ("local_rate", "fx_rate", "vix", "gross_debt", "reserves")
-    assert assumed_inputs(bare, MONITOR) == dict.fromkeys(named, True)
-    assert assumed_inputs(sheet(), MONITOR) == dict.fromkeys(named, False)
-    assert assumed_inputs(bare, TEXTBOOK) == {}
+    assert MONITOR.lacking(bare) == dict.fromkeys(named, True)
+    assert MONITOR.lacking(sheet()) == dict.fromkeys(named, False)
+    assert TEXTBOOK.lacking(bare) == {}
 
 
 def test_a_custom_spec_changes_only_what_it_names():

@@ -11,9 +11,9 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from sovrisk.model.fundamentals import Fundamentals
 from sovrisk.model.levels import LEVELS
 from sovrisk.model.merton import price
+from sovrisk.model.specs.fundamentals import Fundamentals
 from sovrisk.sql import statement
 from tests.report.conftest import MANUAL
 from tests.report.page import SOURCE

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 import pandas as pd
 import pytest
 
-from sovrisk.model.fundamentals import Fundamentals
+from sovrisk.model.specs.fundamentals import Fundamentals
 from sovrisk.settings import Settings
 from sovrisk.tasks.alerts import store_alerts
 from sovrisk.tasks.backtest import store_backtest

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
+from sovrisk.model.hand_written import position_of
 from sovrisk.model.merton import price
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.hand_written import position_of
 from sovrisk.model.specs import MONITOR, TEXTBOOK
 from sovrisk.results.reading import study_of
 from sovrisk.settings import Settings

@@ -5,9 +5,9 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
+from sovrisk.errors import Unavailable
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.position import Unavailable
 from sovrisk.model.simulation.coverage import past_forecasts
 from sovrisk.model.simulation.history import PastSheets
 from sovrisk.model.specs import FUNDAMENTALS

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sovrisk.model.shocks.hand_written import position_of
+from sovrisk.model.hand_written import position_of
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.model.specs import FUNDAMENTALS, MONITOR, TEXTBOOK

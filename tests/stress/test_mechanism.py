@@ -6,17 +6,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sovrisk.errors import SovriskError
+from sovrisk.model.layers.tranches import layers
 from sovrisk.model.merton import price
 from sovrisk.model.policy.operations import Policy
 from sovrisk.model.shocks.assumptions import Assumptions
 from sovrisk.model.shocks.banks import calibrate_sectors
 from sovrisk.model.shocks.feedback import feed_back
-from sovrisk.model.shocks.layers import layers
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.reverse import reverse_stress
 from sovrisk.model.shocks.scenarios import SCENARIOS, replay
 from sovrisk.model.shocks.shock import NO_SHOCK, SHOCKS, Shock
-from sovrisk.model.specs import FUNDAMENTALS, MONITOR, TEXTBOOK, assess
+from sovrisk.model.specs import FUNDAMENTALS, MONITOR, TEXTBOOK
 
 ADVERSE = {
     "disaster": 0.02,
@@ -44,7 +44,7 @@ def distance(*args):
 
 def test_a_zero_shock_is_exactly_the_baseline(invented, sectors, spec):
     position = invented(spec, **sectors)
-    monitor = assess(position.sheet, spec, spec.horizon_years)
+    monitor = spec.assess(position.sheet, spec.horizon_years)
     outcome = revalue(position, Shock(), Policy()).valuation
     for name in ("assets", "asset_vol", "barrier", "distance_to_distress", "spread_bp"):
         assert getattr(outcome, name) == getattr(monitor, name)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from sovrisk.model.layers.tranches import layers
 from sovrisk.model.merton import price, sensitivities
 from sovrisk.model.policy.operations import POLICIES, Policy
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.layers import layers
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.scenarios import SCENARIOS
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock

@@ -10,7 +10,6 @@ from research.shock_sizes import compare
 from sovrisk import Policy, Settings, Shock, what_if
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
-from sovrisk.model.specs import assess
 from sovrisk.results.reading import read_studies
 from sovrisk.warehouse import read
 
@@ -99,7 +98,7 @@ def test_the_weekly_distance_and_a_shock_agree_in_sign(warehouse):
             changes = {column: value * (1 + size) if relative else value + size}
             if name == "depreciation":
                 changes["gdp_usd"] = position.sheet.gdp_usd / (1 + size)
-            weekly = assess(replace(position.sheet, **changes), position.spec, 5)
+            weekly = position.spec.assess(replace(position.sheet, **changes), 5)
             asked = revalue(position, Shock(**{name: size})).valuation
             signs = [np.sign(x.distance_to_distress - today) for x in (weekly, asked)]
             assert np.all((signs[0] == signs[1]) | np.isnan(value)), (study.country, name)

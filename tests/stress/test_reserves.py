@@ -6,8 +6,8 @@ from scipy import stats
 
 from sovrisk import Settings, Shock, revalue, study_of, what_if
 from sovrisk.model.default_risk import actual_default_probability
+from sovrisk.model.policy.effect import PolicyEffect
 from sovrisk.model.policy.reserves import needed_reserves
-from sovrisk.model.shocks.policy_effect import PolicyEffect
 
 
 def study(position, headline="monitor", **stress):

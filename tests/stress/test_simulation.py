@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from sovrisk.errors import SovriskError
+from sovrisk.model.policy.effect import PolicyEffect
 from sovrisk.model.policy.operations import Policy
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.policy_effect import PolicyEffect
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import SHOCKS, Shock
 from sovrisk.model.simulation.dispersion import Dispersion, estimate_dispersion

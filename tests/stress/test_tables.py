@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from sovrisk.errors import SovriskError
-from sovrisk.results.catalogue import TABLES
+from sovrisk.results.tables.catalogue import TABLES
 from sovrisk.settings import Settings
 from sovrisk.settings.section import validate
 from sovrisk.tasks.stress import read_positions, simulate_country, store_simulations

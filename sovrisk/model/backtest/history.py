@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from sovrisk.model.merton import Floats
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.specs import AnySpec, assess, drivers
-from sovrisk.series import Method
+from sovrisk.model.specs import Needs, Spec
+from sovrisk.model.specs.implied import drivers
 
 Flags: TypeAlias = NDArray[np.bool_]
 
@@ -25,7 +25,7 @@ CALM_WEEKS = 26
 class History:
     """Balance sheets and quotes. Only the weeks that are `computed` are ever scored.
 
-    Each way of valuing assets has its own needs, and so its own `computable` weeks among those.
+    Each spec has its own needs, and so its own `computable` weeks among those.
     """
 
     weeks: NDArray[np.datetime64]
@@ -35,11 +35,11 @@ class History:
     cds_bp: Floats
     embi_bp: Floats
     shorter_cds_bp: Floats | float = np.nan
-    computable: dict[Method, Flags] = field(default_factory=dict)
+    computable: dict[Needs, Flags] = field(default_factory=dict)
 
-    def of_spec(self, spec: AnySpec) -> Self:
+    def of_spec(self, spec: Spec) -> Self:
         """The same history, with only the weeks that this spec can compute."""
-        return replace(self, computed=self.computed & self.computable.get(spec.method, True))
+        return replace(self, computed=self.computed & self.computable.get(spec.needs, True))
 
     @cached_property
     def spread(self) -> Floats:
@@ -78,9 +78,9 @@ class History:
         new = self.in_crisis & (_count_before(self.in_crisis, CALM_WEEKS) == 0)
         return np.asarray(new & (_count_before(self.calm, CALM_WEEKS) > 0))
 
-    def distance(self, spec: AnySpec) -> Floats:
+    def distance(self, spec: Spec) -> Floats:
         """The distance to distress at the spec's own horizon."""
-        valuation = assess(self.sheet, spec, spec.horizon_years)
+        valuation = spec.assess(self.sheet, spec.horizon_years)
         return self.of_spec(spec)._scored(valuation.distance_to_distress)
 
     def rivals(self) -> dict[str, tuple[Floats, int]]:

@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import exprel
 
-from sovrisk.model.fundamentals import STAND_INS
-from sovrisk.model.merton import BP, Floats
-from sovrisk.model.sheet import known_or
-from sovrisk.model.shocks.position import Amount, Position
+from sovrisk.model.merton import BP, Amount, Floats
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import Shock
 
@@ -69,14 +67,6 @@ def legs(currency_usd: Amount, depreciation: Amount, protection_usd: Amount, val
     return Legs(-currency_usd * depreciation / (1 + depreciation), protection_usd * value)
 
 
-def discount_rate(position: Position) -> Floats:
-    """The dollar rate for a CDS's fees. A direct valuation discounts nothing, so it has none."""
-    if position.spec.method == "implied":
-        return position.baseline.risk_free
-    sheet = position.sheet
-    return known_or(sheet.risk_free_5y, sheet.risk_free_1y, STAND_INS["risk_free_5y"])
-
-
 def hedge_ratio(position: Position, protection: Protection) -> Floats:
     """Dollars of local currency whose loss on a small depreciation a dollar of protection repays.
 
@@ -87,5 +77,10 @@ def hedge_ratio(position: Position, protection: Protection) -> Floats:
     shock = Shock(depreciation=HEDGED_DEPRECIATION)
     after = revalue(position, shock).valuation
     spread = protection.spread_after(position, after.distance_to_distress)
-    each = legs(1, shock.depreciation, 1, protection.value(spread, discount_rate(position)))
+    each = legs(
+        1,
+        shock.depreciation,
+        1,
+        protection.value(spread, position.spec.dollar_rate(position.sheet)),
+    )
     return np.asarray(-each.protection_leg_usd / each.currency_leg_usd)

@@ -10,7 +10,7 @@ from sovrisk.errors import SovriskError
 from sovrisk.model.default_risk import actual_default_probability, distance_at
 from sovrisk.model.ratings import rating_default_probability
 from sovrisk.model.shocks.position import Position
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 
 
 def benchmark_probability(benchmark: float | str, years: int) -> float:
@@ -48,13 +48,13 @@ class Benchmark:
         """The position whose distance gives the probability over so many years."""
         return over_horizon(position, years) if self.market_price_of_risk else position
 
-    def probability(self, distance: float, spec: AnySpec, years: int) -> float:
+    def probability(self, distance: float, spec: Spec, years: int) -> float:
         """Of an actual default, at this distance of the judged position."""
         if self.market_price_of_risk:
             return float(ndtr(-distance - self.market_price_of_risk * np.sqrt(years)))
         return float(actual_default_probability(distance, spec, years))
 
-    def least_distance(self, spec: AnySpec, years: int) -> float:
+    def least_distance(self, spec: Spec, years: int) -> float:
         """The distance of the judged position that just meets it. Infinite if none or all do."""
         limit = self.limit(years)
         if self.market_price_of_risk:
@@ -63,7 +63,7 @@ class Benchmark:
 
 
 @lru_cache
-def _distance_at(probability: float, spec: AnySpec, years: int) -> float:
+def _distance_at(probability: float, spec: Spec, years: int) -> float:
     """Every country of a run asks for the same few."""
     distance = float(distance_at(probability, spec, years))
     if not np.isnan(distance):

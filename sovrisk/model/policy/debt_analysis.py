@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sovrisk.model.merton import Floats
+from sovrisk.model.merton import Amount, Floats
 from sovrisk.model.policy.debt_path import Plan, Year, project, stabilising_balance
 from sovrisk.model.policy.economy import Economy, economy_of
+from sovrisk.model.policy.effect import Instrument, PolicyEffect, combined_effect
 from sovrisk.model.policy.sustainability import YEARS
-from sovrisk.model.shocks.exposures import exposure_gain
-from sovrisk.model.shocks.policy_effect import Instrument, PolicyEffect, combined_effect
-from sovrisk.model.shocks.position import Amount, Position
+from sovrisk.model.shocks.asset_channels import exposure_gain
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.model.simulation.draws import History

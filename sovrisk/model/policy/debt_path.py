@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sovrisk.model.merton import Amount
 from sovrisk.model.policy.economy import DOLLAR_INFLATION, Economy
+from sovrisk.model.policy.effect import Adjustment
 from sovrisk.model.policy.sustainability import YEARS
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.policy_effect import Adjustment
-from sovrisk.model.shocks.position import Amount
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 
 _GROWTH_PERSISTENCE = 0.5  # Share of its gap from the trend that growth keeps each year.

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.shocks import financing
-from sovrisk.model.shocks.policy_effect import foreign_maturity_years
-from sovrisk.model.shocks.position import Amount, Position
+from sovrisk.model.merton import Amount
+from sovrisk.model.policy import financing
+from sovrisk.model.sheet import BalanceSheet, foreign_maturity_years
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.simulation.draws import History
 
 DOLLAR_INFLATION = 0.02

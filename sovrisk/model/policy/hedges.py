@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sovrisk.errors import SovriskError
-from sovrisk.model.merton import BP, price
+from sovrisk.errors import SovriskError, Unavailable
+from sovrisk.model.merton import BP, Amount, price
+from sovrisk.model.policy import financing
+from sovrisk.model.policy.effect import PolicyEffect
 from sovrisk.model.policy.operations import Policy
-from sovrisk.model.shocks import financing
-from sovrisk.model.shocks.policy_effect import PolicyEffect
-from sovrisk.model.shocks.position import Amount, Position, Unavailable
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.model.simulation.devaluation import currency_loss_beyond
 

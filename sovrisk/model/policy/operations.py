@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sovrisk.errors import SovriskError
-from sovrisk.model.shocks import financing
-from sovrisk.model.shocks.policy_effect import Adjustment, Instrument, PolicyEffect
-from sovrisk.model.shocks.position import Position, Unavailable
+from sovrisk.errors import SovriskError, Unavailable
+from sovrisk.model.policy import financing
+from sovrisk.model.policy.effect import Adjustment, Instrument, PolicyEffect
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock
 
 _EXCHANGE_YEARS = 10  # How much longer the new bonds of an exchange are. It sets only the size.

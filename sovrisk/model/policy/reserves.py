@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sovrisk.model.merton import Floats
+from sovrisk.model.policy.effect import Instrument, PolicyEffect, combined_effect
+from sovrisk.model.policy.financing import first_known
 from sovrisk.model.sheet import BalanceSheet, barrier_of
-from sovrisk.model.shocks.financing import first_known
-from sovrisk.model.shocks.policy_effect import Instrument, PolicyEffect, combined_effect
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock

@@ -8,13 +8,13 @@ import numpy as np
 
 from sovrisk.model.merton import Floats
 from sovrisk.model.policy.benchmark import Benchmark, over_horizon
-from sovrisk.model.policy.operations import raise_surplus
-from sovrisk.model.shocks.policy_effect import (
+from sovrisk.model.policy.effect import (
     LARGEST_ADJUSTMENT,
     Adjustment,
     Instrument,
     PolicyEffect,
 )
+from sovrisk.model.policy.operations import raise_surplus
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock

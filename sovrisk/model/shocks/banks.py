@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from sovrisk.errors import Unavailable
 from sovrisk.model.calibration import calibrate
-from sovrisk.model.merton import Floats, Valuation
+from sovrisk.model.merton import Amount, Floats, Valuation
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.position import Amount, Position, Sector, Unavailable
+from sovrisk.model.shocks.position import Position, Sector
 from sovrisk.model.shocks.shock import Shock
 
 _LEAST_ASSETS = 1e-6

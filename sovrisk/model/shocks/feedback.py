@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sovrisk.errors import Unavailable
 from sovrisk.model.merton import BP
-from sovrisk.model.shocks.policy_effect import Instrument
-from sovrisk.model.shocks.position import Position, Unavailable
+from sovrisk.model.policy.effect import Instrument
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 

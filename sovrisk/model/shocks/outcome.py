@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from sovrisk.model.default_risk import actual_default_probability
-from sovrisk.model.merton import BP, Floats, Valuation
+from sovrisk.model.merton import BP, Amount, Floats, Valuation
 from sovrisk.model.sheet import BalanceSheet
-from sovrisk.model.shocks.position import Amount, Position, summarise_risk
+from sovrisk.model.shocks.position import Position, summarise_risk
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.summary import Summarised, Summary
 

@@ -7,32 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sovrisk.errors import SovriskError
+from sovrisk.errors import Unavailable
 from sovrisk.model.cases import Line, summarise_cases
 from sovrisk.model.default_risk import actual_default_probability
-from sovrisk.model.fundamentals import STAND_INS
-from sovrisk.model.merton import Floats, Valuation, summary_lines
+from sovrisk.model.merton import Amount, Floats, Valuation, summary_lines
 from sovrisk.model.sheet import BalanceSheet, known_or
 from sovrisk.model.shocks.assumptions import Assumptions
 from sovrisk.model.shocks.factors import Exposure, Factors
-from sovrisk.model.specs import TEXTBOOK, AnySpec, assess
+from sovrisk.model.specs import TEXTBOOK, Spec
+from sovrisk.series import STAND_INS
 from sovrisk.summary import Summarised, Summary
 
-#: One value, or one for each draw.
-Amount = float | Floats
-
 SECTORS = ("bank", "corporate")
-
-
-class Unavailable(SovriskError):
-    """This country cannot have this result. A table records `status` and carries on."""
-
-    def __init__(self, status: str, remedy: str) -> None:
-        super().__init__(status, remedy)
-        self.status, self.remedy = status, remedy
-
-    def __str__(self) -> str:
-        return f"{self.status[0].upper()}{self.status[1:]}. {self.remedy}"
 
 
 class Sector(NamedTuple):
@@ -48,7 +34,7 @@ class Position(Summarised):
     """A balance sheet of single values, the spec that reads it, and what stands behind it."""
 
     sheet: BalanceSheet
-    spec: AnySpec = TEXTBOOK
+    spec: Spec = TEXTBOOK
     assumptions: Assumptions = field(default_factory=Assumptions)
     sectors: Mapping[str, Sector] = field(default_factory=dict)
     contingent_liabilities_usd: float = np.nan
@@ -62,7 +48,7 @@ class Position(Summarised):
     @cached_property
     def baseline(self) -> Valuation:
         """What the weekly monitor shows."""
-        return assess(self.sheet, self.spec, self.spec.horizon_years)
+        return self.spec.assess(self.sheet, self.spec.horizon_years)
 
     @cached_property
     def inflation(self) -> Amount:
@@ -103,7 +89,7 @@ class Position(Summarised):
         return summarise_risk("Position", self.baseline, self.spec)
 
 
-def summarise_risk(title: str, valuation: Valuation, spec: AnySpec) -> Summary:
+def summarise_risk(title: str, valuation: Valuation, spec: Spec) -> Summary:
     """A valuation under this spec, led by the probability of an actual default."""
     actual = actual_default_probability(valuation.distance_to_distress, spec)
     lines = [Line("actual default within a year", actual, ".2%"), *summary_lines(valuation)]

@@ -4,21 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sovrisk.model.fundamentals import Fundamentals
+from sovrisk.model.policy.effect import Instrument, apply_effect, combined_effect, indexation
+from sovrisk.model.shocks.asset_channels import called_liabilities, exposure_gain, rate_change
 from sovrisk.model.shocks.banks import guarantee
-from sovrisk.model.shocks.direct_assets import value_directly
-from sovrisk.model.shocks.exposures import exposure_gain
-from sovrisk.model.shocks.external import with_debt_shocked, with_reserves_shocked
-from sovrisk.model.shocks.fiscal import called_liabilities
-from sovrisk.model.shocks.implied_assets import LEAST_ASSETS, value_by_implication
-from sovrisk.model.shocks.interest import rate_change
 from sovrisk.model.shocks.outcome import Outcome
-from sovrisk.model.shocks.policy_effect import Instrument, apply_effect, combined_effect, indexation
 from sovrisk.model.shocks.position import Position
+from sovrisk.model.shocks.sheet_channels import with_debt_shocked, with_reserves_shocked
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
-from sovrisk.model.shocks.transmission import Changes
-
-__all__ = ["LEAST_ASSETS", "Outcome", "revalue"]
+from sovrisk.model.specs.base import Changes
 
 _LONG_TERM_WEIGHT = 0.5
 
@@ -76,26 +69,21 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
         contingent = np.nan_to_num(standing) + called
 
     surplus = effect.surplus_usd * to_dollars
-    changes = Changes(shock, effect, sheet, surplus, gains, indexation(after_policies, effect))
-    if isinstance(position.spec, Fundamentals):
-        valued = value_directly(position, position.spec, changes)
-        # Fiscal capacity is what is left for creditors, after today's obligations.
-        surplus = valued.primary_surplus_usd + np.fmax(standing, 0)
-    else:
-        valued = value_by_implication(position, position.spec, changes)
-        surplus = valued.primary_surplus_usd
+    indexed = indexation(after_policies, effect)
+    changes = Changes(shock, effect, sheet, surplus, gains, indexed, standing)
+    shocked = position.spec.take_shock(position, changes)
 
     local_years = position.assumptions.local_maturity_years + effect.local_maturity_years
     local_weight = _LONG_TERM_WEIGHT + (1 - _LONG_TERM_WEIGHT) / local_years
     return Outcome(
-        valued.valuation,
+        shocked.valuation,
         sheet=sheet,
-        primary_surplus_usd=surplus,
+        primary_surplus_usd=shocked.primary_surplus_usd,
         contingent_liabilities_usd=contingent,
         guarantee_usd=guaranteed,
         local_barrier_usd=sheet.lc_debt_usd * local_weight * to_dollars,
-        uncapped_assets_usd=valued.uncapped_assets_usd,
-        borrowed_usd=valued.borrowed_usd,
+        uncapped_assets_usd=shocked.uncapped_assets_usd,
+        borrowed_usd=shocked.borrowed_usd,
         position=position,
         shock=shock,
     )

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sovrisk.model.merton import Floats
-from sovrisk.model.shocks.policy_effect import Instrument
+from sovrisk.model.policy.effect import Instrument
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock

@@ -4,7 +4,7 @@ import numpy as np
 
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.markets import induced_vol
+from sovrisk.model.shocks.sheet_channels import induced_vol
 from sovrisk.model.shocks.shock import Shock
 
 #: The papers' scenarios, as shares so that they scale to each country. Gapen et al. (2005), Table

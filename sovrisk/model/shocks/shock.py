@@ -11,7 +11,7 @@ from typing import Annotated, get_args
 import numpy as np
 
 from sovrisk.errors import SovriskError
-from sovrisk.model.shocks.position import Amount
+from sovrisk.model.merton import Amount
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,7 @@ class Kind:
     largest: float = np.inf  # A larger size is surely a percentage written as a fraction.
     relative: bool = False  # A relative change compounds, and stays above -100%,
     can_empty: bool = False  # unless all may be lost.
-    assumptions: tuple[str, ...] = ()  # On which its effect rests, under any spec,
-    flow_assumptions: tuple[str, ...] = ()  # and where it is charged to implied assets as a flow.
-
-
-_FLOW = ("discount_rate", "shock_years")
+    assumptions: tuple[str, ...] = ()  # On which its effect rests, under any spec.
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,13 +75,11 @@ class Shock:
     ] = 0.0
     fx_vol: Annotated[Amount, Kind(largest=1)] = 0.0
     other_vol: Annotated[Amount, Kind(largest=9, relative=True)] = 0.0
-    local_rate: Annotated[
-        Amount, Kind(largest=1, flow_assumptions=(*_FLOW, "local_maturity_years"))
-    ] = 0.0
-    dollar_rate: Annotated[Amount, Kind(largest=0.4, flow_assumptions=_FLOW)] = 0.0
+    local_rate: Annotated[Amount, Kind(largest=1)] = 0.0
+    dollar_rate: Annotated[Amount, Kind(largest=0.4)] = 0.0
     reserves: Annotated[Amount, Kind(largest=9, relative=True, can_empty=True)] = 0.0
-    growth: Annotated[Amount, Kind(largest=0.4, flow_assumptions=(*_FLOW, "revenue_share"))] = 0.0
-    primary_balance: Annotated[Amount, Kind(largest=0.4, flow_assumptions=_FLOW)] = 0.0
+    growth: Annotated[Amount, Kind(largest=0.4)] = 0.0
+    primary_balance: Annotated[Amount, Kind(largest=0.4)] = 0.0
     contingent_liabilities: Annotated[Amount, Kind(largest=1)] = 0.0
     stock_market: Annotated[Amount, Kind(largest=9, relative=True)] = 0.0
     other_assets: Annotated[Amount, Kind(largest=1)] = 0.0

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from sovrisk.errors import Unavailable
 from sovrisk.model.merton import Floats
-from sovrisk.model.shocks.position import Position, Unavailable
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.simulation.dispersion import LEAST_CHANGES, dispersion_of, quarterly_changes
 from sovrisk.model.simulation.draws import Method, draw_shocks
 from sovrisk.model.simulation.history import QUARTER_WEEKS, YEAR_WEEKS, PastSheets
 from sovrisk.model.simulation.risk_factors import factors_read
-from sovrisk.model.specs import assess
 
 #: With the outcome they are 400 values, so a right model puts it among the lowest 20 in exactly 5%
 #: of forecasts, and among the lowest 4 in 1%.
@@ -82,7 +82,7 @@ def past_forecasts(
         degrees_of_freedom=degrees_of_freedom,
     )
     drawn = revalue(position, shocks).valuation.distance_to_distress
-    later = assess(past.at(starts + ahead), today.spec, today.spec.horizon_years)
+    later = today.spec.assess(past.at(starts + ahead), today.spec.horizon_years)
     outcomes = later.distance_to_distress
     ranks = 1 + np.sum(drawn <= outcomes[:, np.newaxis], axis=1)
     scored = np.isfinite(outcomes) & np.isfinite(drawn).all(axis=1)

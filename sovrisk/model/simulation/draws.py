@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from sovrisk.errors import SovriskError
-from sovrisk.model.merton import Floats
+from sovrisk.errors import SovriskError, Unavailable
+from sovrisk.model.merton import Amount, Floats
 from sovrisk.model.shocks.factors import joint_correlation
-from sovrisk.model.shocks.position import Amount, Position, Unavailable
+from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.model.simulation.devaluation import draw_devaluations
 from sovrisk.model.simulation.dispersion import LEAST_CHANGES, Dispersion

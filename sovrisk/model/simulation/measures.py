@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sovrisk.errors import SovriskError
-from sovrisk.model.merton import Floats
-from sovrisk.model.shocks.policy_effect import Instrument
-from sovrisk.model.shocks.position import Amount, Position
-from sovrisk.model.shocks.revalue import Outcome, revalue
+from sovrisk.model.merton import Amount, Floats
+from sovrisk.model.policy.effect import Instrument
+from sovrisk.model.shocks.outcome import Outcome
+from sovrisk.model.shocks.position import Position
+from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, SHOCKS, Shock
 
 #: Each measure, and whether a rise (+1) or a fall (-1) in it is the bad news.

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sovrisk.model.fundamentals import Fundamentals
 from sovrisk.model.merton import Floats
 from sovrisk.model.sheet import BalanceSheet, known_or
 from sovrisk.model.shocks.position import Position
@@ -75,19 +74,19 @@ _ALL = (
 )
 RISK_FACTORS = {factor.name: factor for factor in _ALL}
 
+# The series behind each factor that a spec need not read.
+_OPTIONAL = {
+    "growth": "real_growth",
+    **{name: name for name in ("inflation", "primary_balance", "vix", "reserves", "local_rate")},
+}
+
 
 def factors_read(position: Position) -> list[str]:
     """The factors that the spec reads and the sheet has, the exchange rate first.
 
     What is unknown has a stand-in, and that never moves.
     """
-    spec, unread = position.spec, set()
-    if not isinstance(spec, Fundamentals):
-        unread = {"growth", "inflation", "primary_balance"}
-        if not spec.vix_weight:
-            unread.add("vix")
-        if not spec.reserve_gap_weight:
-            unread.add("reserves")
+    unread = {name for name, series in _OPTIONAL.items() if series not in position.spec.reads}
     if position.exposure.draw_growth:
         unread.add("growth")  # It is drawn with the user's factors.
     known = [factor.name for factor in _ALL[1:] if np.isfinite(factor.read(position.sheet)).any()]

@@ -13,7 +13,7 @@ from sovrisk.model.backtest.history import Flags, History
 from sovrisk.model.default_risk import HORIZONS, model_risk
 from sovrisk.model.levels import Thresholds
 from sovrisk.model.merton import Floats
-from sovrisk.model.specs import AnySpec
+from sovrisk.model.specs import Spec
 from sovrisk.model.verdict import Evidence, judge
 from sovrisk.settings import Settings
 
@@ -43,7 +43,7 @@ class Signal:
 class SpecSignal(Signal):
     """A spec's distance, with its general alert levels and those of each country."""
 
-    spec: AnySpec
+    spec: Spec
     thresholds: Thresholds
     country_thresholds: list[Thresholds]
 

@@ -14,8 +14,8 @@ fridays as (
 
 select
     week, country,
-    coalesce(status = 'ok', false) as implied,
-    coalesce(direct_status = 'ok', false) as direct,
+    coalesce(status = 'ok', false) as status,
+    coalesce(direct_status = 'ok', false) as direct_status,
     columns(lambda name: list_contains($sheet_columns, name)),
     cds_5y_bp, embi_bp, coalesce(cds_3y_bp, cds_1y_bp) as shorter_cds_bp
 from fridays

@@ -1,5 +1,5 @@
 -- Each country's newest usable balance sheet up to $until, with its banks and companies.
--- The status column is that of the spec's method, since each needs different inputs.
+-- The status column is that of the spec, since each needs different inputs.
 with unsolved as (
     select country, week from risk_indicators where is_headline and status = 'did not converge'
 ),

@@ -1,8 +1,8 @@
 -- A country's newest week up to $until, computed or not, and whether it was in default in $week.
 select
     week as newest_week,
-    if($direct, direct_status, status) as status,
-    if($direct, direct_status_detail, status_detail) as status_detail,
+    {needs.status_column} as status,
+    {needs.detail_column} as status_detail,
     exists (from weekly_outcomes where country = $country and week = $week and in_default) as in_default
 from balance_sheets
 where country = $country and week <= $until

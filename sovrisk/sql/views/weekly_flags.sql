@@ -1,21 +1,13 @@
 -- The flags that bear on each week's headline or market spreads. Those on dollar rates and the VIX stand under every country.
 create or replace view weekly_flags as
-with unread_series as (
-    select unnest([
-        'revenue', 'interest', 'current_account', 'exports', 'imports', 'short_term_external_debt', 'broad_money'
-    ])
-    union all
-    select 'base_money' where exists (from risk_indicators where is_headline and spec = 'fundamentals')
-),
-
-flags as (
+with flags as (
     -- A spike is left out, and a change of source without a step changes nothing.
     select flags.* replace (countries.country as country)
     from meta.flags as flags
     join (select distinct country from balance_sheets) as countries
         on flags.country in (countries.country, 'USA')
     where flag not in ('spike', 'splice')
-        and series not in (from unread_series)
+        and series not in (select series from meta.unread_series)
 ),
 
 inputs as (

@@ -2,15 +2,16 @@ import pycountry
 import pytest
 from babel.numbers import get_territory_currencies
 
+from sovrisk.model.specs import NEEDED_SERIES, PARTS
 from sovrisk.regions import OTHER_REGION, region_of
-from sovrisk.series import GLOBAL_COUNTRY, SERIES, required_series
+from sovrisk.series import GLOBAL_COUNTRY, SERIES
 from sovrisk.sources.services.catalogue import catalogue
 from sovrisk.sources.services.coverage import feeds_for
 from sovrisk.sources.services.replies import period_end
 from tools import coverage_table
 
 HEADLINE_INPUTS = [
-    *required_series("direct"),
+    *PARTS.series,
     *("real_growth", "primary_balance", "gross_debt", "inflation", "local_rate"),
     *("vix", "risk_free_5y"),
 ]
@@ -24,7 +25,7 @@ def test_country_codes_agree_with_iso_and_unicode():
 
 
 def test_every_required_series_has_a_feed():
-    assert {name for name, series in SERIES.items() if series.required} <= set(catalogue().feeds)
+    assert NEEDED_SERIES.issubset(catalogue().feeds)
 
 
 def test_feeds_have_known_units_and_distinct_sources_that_say_when_they_are_derived():
@@ -66,7 +67,7 @@ def has_a_single_service(country, series):
     return bool(set.intersection(*needs))
 
 
-@pytest.mark.parametrize("series", [*required_series("direct"), "risk_free_1y"])
+@pytest.mark.parametrize("series", [*PARTS.series, "risk_free_1y"])
 def test_a_required_input_has_a_second_service(series):
     holders = [GLOBAL_COUNTRY] if SERIES[series].is_global else catalogue().countries
     exposed = [country for country in holders if has_a_single_service(country, series)]

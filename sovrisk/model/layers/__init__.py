@@ -1,0 +1,1 @@
+"""Claims of different seniority on the same assets."""

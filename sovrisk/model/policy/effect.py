@@ -1,0 +1,158 @@
+"""What any policy comes down to, and the balance sheet that it leaves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from sovrisk.errors import Unavailable
+from sovrisk.model.merton import Amount
+from sovrisk.model.policy.financing import check_issue
+from sovrisk.model.sheet import BalanceSheet, barrier_of, foreign_maturity_years
+from sovrisk.model.shocks.position import Position
+from sovrisk.model.shocks.shock import Shock, is_nonzero
+
+#: The most that a budget can add to its primary balance, as a share of GDP.
+LARGEST_ADJUSTMENT = 0.1
+
+
+class Adjustment(NamedTuple):
+    """A rise in the primary balance, as a share of GDP, and how long it lasts."""
+
+    share: float
+    years: int
+
+
+@dataclass(frozen=True, eq=False)
+class PolicyEffect:
+    """What a policy does to one country's balance sheet. Effects add up."""
+
+    retired_usd: float = 0.0  # Foreign debt repaid.
+    issued_usd: Amount = 0.0  # New local debt, at today's exchange rate.
+    reserves_usd: Amount = 0.0
+    # Present value of further primary surpluses less their growth cost, at today's rate.
+    surplus_usd: Amount = 0.0
+    payoff_usd: Amount = 0.0  # Any other change in assets, such as a hedge's payoff.
+    cost_usd: float = 0.0  # Carry, term premium and fees, which come off the assets.
+    indexed_usd: Amount = 0.0  # Change in the principal of foreign debt, across all maturities.
+    foreign_maturity_years: float = 0.0
+    local_maturity_years: float = 0.0
+    # The rest describes the policy, and changes no valuation.
+    size_usd: float = 0.0  # What it commits, by which policies are compared.
+    carry_usd: float = 0.0
+    term_premium_usd: float = 0.0
+    growth_cost_usd: float = 0.0
+    adjustments: tuple[Adjustment, ...] = ()
+    assumptions: tuple[str, ...] = ()  # On which its cost rests.
+
+    @property
+    def fees_usd(self) -> float:
+        """The price of contracts, and the premium on debt that is bought back."""
+        return self.cost_usd - (self.carry_usd + self.term_premium_usd)
+
+    def __add__(self, other: "PolicyEffect") -> "PolicyEffect":
+        return PolicyEffect(
+            **{name: size + getattr(other, name) for name, size in vars(self).items()}
+        )
+
+    def effect(self, position: Position, shock: Shock) -> "PolicyEffect":
+        """An effect is the simplest instrument: the same whatever happens."""
+        return self
+
+
+class Instrument(Protocol):
+    """Anything that can be ranked as a policy. It sees the draws, so its payoff may follow them."""
+
+    def effect(self, position: Position, shock: Shock) -> PolicyEffect:
+        """Its effect under this shock. Raises `Unavailable` if the country cannot do it."""
+        ...
+
+
+def combined_effect(
+    position: Position, shock: Shock, policies: Sequence[Instrument]
+) -> PolicyEffect:
+    """What the policies do together under this shock."""
+    return sum((policy.effect(position, shock) for policy in policies), PolicyEffect())
+
+
+def apply_effect(position: Position, effect: PolicyEffect) -> BalanceSheet:
+    """The balance sheet with its new debts and reserves: the same object if there are none."""
+    sheet = position.sheet
+    _check_reserves_suffice(position, effect)
+    if effect.retired_usd or effect.foreign_maturity_years:
+        sheet = _with_foreign_debt_managed(position, effect)
+    if effect.retired_usd or is_nonzero(effect.issued_usd):
+        borrowed = np.nan_to_num((effect.issued_usd - effect.retired_usd) / sheet.gdp_usd)
+        sheet = sheet.with_columns(
+            lc_debt_usd=sheet.lc_debt_usd + effect.issued_usd,
+            lcl_usd=sheet.lcl_usd + effect.issued_usd,
+            gross_debt=sheet.gross_debt + borrowed,
+        )
+    if is_nonzero(effect.reserves_usd):
+        sheet = sheet.with_columns(reserves_usd=sheet.reserves_usd + effect.reserves_usd)
+    _check_limits(position, effect)
+    return sheet
+
+
+def indexation(sheet: BalanceSheet, effect: PolicyEffect) -> Amount:
+    """The factor by which linked debt scales the barrier."""
+    if not is_nonzero(effect.indexed_usd):
+        return 1.0
+    debt = sheet.fx_debt_usd + np.nan_to_num(sheet.fx_linked_debt_usd)
+    if np.any(debt + effect.indexed_usd <= 0):
+        raise Unavailable(
+            "impossible: links more than all foreign debt",
+            "Together these policies link or retire more than is owed. Link less.",
+        )
+    return 1 + effect.indexed_usd / debt
+
+
+def _with_foreign_debt_managed(position: Position, effect: PolicyEffect) -> BalanceSheet:
+    sheet = position.sheet
+    debt = sheet.fx_debt_usd - effect.retired_usd
+    if debt <= 0:
+        raise Unavailable(
+            "impossible: retires all foreign debt",
+            f"It retires {effect.retired_usd:,.0f} of {sheet.fx_debt_usd:,.0f}, which leaves no "
+            "barrier to measure against. Swap or buy back less.",
+        )
+    due = position.spec.due_after_repaying(sheet, effect.retired_usd)
+    stretch = 1 + effect.foreign_maturity_years / foreign_maturity_years(sheet)
+    managed = sheet.with_columns(
+        fx_debt_usd=debt,
+        fx_debt_short_usd=due / stretch,
+        fx_interest_usd=sheet.fx_interest_usd * (debt / sheet.fx_debt_usd),
+    )
+    return managed.with_columns(barrier_usd=barrier_of(managed))
+
+
+def _check_limits(position: Position, effect: PolicyEffect) -> None:
+    """The limits hold for all policies together, so splitting one does not get round them."""
+    if is_nonzero(effect.issued_usd):
+        check_issue(position, float(np.max(effect.issued_usd)))
+    extension = max(effect.foreign_maturity_years, effect.local_maturity_years)
+    longest = position.assumptions.extension_limit_years
+    if extension > longest:
+        raise Unavailable(
+            "impossible: a longer maturity than the market would accept",
+            f"It adds {extension:g} years and the limit is {longest:g}. Add fewer, or raise "
+            "extension_limit_years under [stress.assumptions].",
+        )
+    adjustment = sum(each.share for each in effect.adjustments)
+    if adjustment > LARGEST_ADJUSTMENT:
+        raise Unavailable(
+            "impossible: a larger surplus than a budget could raise",
+            f"It adds {adjustment:.1%} of GDP to the primary balance. "
+            f"Add {LARGEST_ADJUSTMENT:.0%} at most.",
+        )
+
+
+def _check_reserves_suffice(position: Position, effect: PolicyEffect) -> None:
+    spent = -np.min(effect.reserves_usd)
+    if spent > 0 and spent > position.require("reserves_usd"):
+        raise Unavailable(
+            "impossible: buyback above reserves",
+            f"It spends {spent:,.0f} and reserves are {position.sheet.reserves_usd:,.0f}. "
+            "Buy back less, or accumulate reserves with it.",
+        )

@@ -1,0 +1,27 @@
+"""What a reader must know about a valuation, where its numbers alone would mislead."""
+
+import numpy as np
+
+from sovrisk.model.shocks.outcome import Outcome
+from sovrisk.model.shocks.shock import Shock
+
+SEPARATOR = "; "
+
+
+def notes_on(outcome: Outcome, shock: Shock) -> list[str]:
+    """Remarks on one outcome of this shock, each a clause."""
+    position = outcome.position
+    notes = position.spec.notes(outcome, shock)
+    if shock.moves("depreciation") and not position.has_own_currency:
+        notes.append("the country uses the dollar, so a depreciation stands for giving it up")
+
+    inflation = float(position.inflation + shock.inflation)
+    basis = "assumed inflation" if np.isnan(position.sheet.inflation) else "inflation"
+    if outcome.shock.local_rate > shock.local_rate:
+        notes.append(f"a rate below {basis} of {inflation:.1%} buys nothing")
+    return notes
+
+
+def as_text(notes: list[str]) -> str | None:
+    """The value of a `note` column."""
+    return SEPARATOR.join(notes) or None

@@ -1,0 +1,186 @@
+"""`policy_rankings`: policies compared on common random draws, net of costs and size for size."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from sovrisk.model.default_risk import actual_default_probability
+from sovrisk.model.merton import Floats, Valuation
+from sovrisk.model.policy.effect import Instrument, PolicyEffect, combined_effect
+from sovrisk.model.policy.hedges import CreditLine, HeldReserves
+from sovrisk.model.shocks.revalue import revalue
+from sovrisk.model.shocks.shock import NO_SHOCK
+from sovrisk.model.simulation.measures import MEASURES, summarise, tail_size
+from sovrisk.results.study import Question, Study
+from sovrisk.results.tables.rows import assumed_in_draws, recording_status
+from sovrisk.results.tables.table import (
+    COST,
+    MONEY,
+    STATUS,
+    TEXT,
+    Column,
+    NonNegative,
+    Probability,
+    Row,
+    Table,
+    View,
+)
+
+#: Gains are scaled to this share of the barrier, the size of the papers' operations.
+_COMMON_SIZE = 0.1
+
+
+class RankingRow(Row, total=False):
+    policy: str
+    rank: int
+    mean_actual_default_probability: Probability
+    tail_actual_default_probability: Probability
+    mean_distance_to_distress: float
+    tail_distance_to_distress: float
+    mean_default_probability: Probability
+    tail_default_probability: Probability
+    mean_spread_bp: NonNegative
+    tail_spread_bp: NonNegative
+    assets_at_risk_usd: float
+    assets_shortfall_usd: float
+    scaled_gain: float
+    mean_distance_change: float
+    mean_distance_change_se: NonNegative
+    size_usd: NonNegative
+    fair_cost_usd: float
+    carry_usd: NonNegative
+    term_premium_usd: NonNegative
+    growth_cost_usd: NonNegative
+    fees_usd: float
+
+
+def build(question: Question) -> list[RankingRow]:
+    """Doing nothing, and each policy, on the same draws. Rank 1 gains most for its size.
+
+    The question's policies are ranked alone and together. Without any, all of the study's are.
+    """
+    study = question.study
+    position = study.position
+    chosen = dict(question.policies)
+    if len(chosen) > 1:
+        chosen["together"] = question.instruments
+    draws = replace(question, policies={}).settled_shock + study.draws
+    unchanged = revalue(position, draws).valuation
+
+    rows = []
+    for name, policies in _contenders(chosen or study.policies).items():
+        row = RankingRow(policy=name)
+        rows.append(row)
+        with recording_status(row):
+            after = revalue(position, draws, *policies).valuation if policies else unchanged
+            gain = after.distance_to_distress - unchanged.distance_to_distress
+            start = revalue(position, NO_SHOCK, *policies).valuation
+            row.update(risk_row(study, after, after.assets - start.assets))
+            row.update(_cost_row(combined_effect(position, NO_SHOCK, policies)))
+            row["mean_distance_change"] = float(gain.mean())
+            row["mean_distance_change_se"] = float(gain.std() / np.sqrt(gain.size))
+            row["assumed"] = assumed_in_draws(study, policies)
+
+    _rank(study, [row for row in rows if row["status"] == "ok"], baseline=rows[0])
+    return sorted(rows, key=lambda row: row.get("rank", np.inf))
+
+
+def risk_row(study: Study, valuation: Valuation, asset_changes: Floats) -> RankingRow:
+    """The mean and tail of each ranked measure over the draws, and the assets at risk.
+
+    Changes in assets are from the position after the policy, so borrowed money is no gain.
+    """
+    position, confidence = study.position, study.options.confidence
+    distance, spread = valuation.distance_to_distress, valuation.spread_bp
+    count = tail_size(distance.size, confidence)
+    tail_distance = float(np.partition(distance, count)[count])
+    tail_spread = float(np.partition(spread, -1 - count)[-1 - count])
+    actual = actual_default_probability(distance, position.spec)
+    assets = summarise(asset_changes, 0.0, MEASURES["assets_usd"], confidence)
+    return RankingRow(
+        mean_actual_default_probability=float(actual.mean()),
+        tail_actual_default_probability=float(
+            actual_default_probability(tail_distance, position.spec)
+        ),
+        mean_distance_to_distress=float(distance.mean()),
+        tail_distance_to_distress=tail_distance,
+        mean_default_probability=float(valuation.default_probability.mean()),
+        tail_default_probability=float(ndtr(-tail_distance)),
+        mean_spread_bp=float(spread.mean()),
+        tail_spread_bp=tail_spread,
+        assets_at_risk_usd=float(assets.value_at_risk),
+        assets_shortfall_usd=float(assets.expected_shortfall),
+    )
+
+
+def _cost_row(effect: PolicyEffect) -> RankingRow:
+    return RankingRow(
+        size_usd=float(effect.size_usd),
+        fair_cost_usd=float(effect.cost_usd + effect.growth_cost_usd),
+        carry_usd=float(effect.carry_usd),
+        term_premium_usd=float(effect.term_premium_usd),
+        growth_cost_usd=float(effect.growth_cost_usd),
+        fees_usd=float(effect.fees_usd),
+    )
+
+
+def _rank(study: Study, rows: Sequence[Any], baseline: Any) -> None:
+    """By gain for a common size. By total gain, the largest policy or package would always win."""
+    column = study.options.rank_by
+    _, measure = column.split("_", 1)
+    adverse = MEASURES[measure]
+    common_size = _COMMON_SIZE * float(study.position.sheet.barrier_usd)
+    for row in rows:
+        gain = adverse * baseline[column] - adverse * row[column]
+        size = row["size_usd"] or common_size
+        row["scaled_gain"] = gain * common_size / size
+    for row in rows:
+        better = [other for other in rows if other["scaled_gain"] > row["scaled_gain"]]
+        row["rank"] = 1 + len(better)
+
+
+def _contenders(policies: Mapping[str, Sequence[Instrument]]) -> dict[str, Sequence[Instrument]]:
+    """Doing nothing, each policy, and for each credit line the same reserves held outright."""
+    held = {
+        f"{name} as reserves": [HeldReserves(x) if isinstance(x, CreditLine) else x for x in parts]
+        for name, parts in policies.items()
+        if any(isinstance(part, CreditLine) for part in parts)
+    }
+    return {"baseline": (), **policies, **held}
+
+
+RISK_COLUMNS = [
+    Column("mean_actual_default_probability", "mean 1-year\nactual PD", ".2%"),
+    Column("mean_distance_to_distress", "mean\ndistance", ".3f"),
+    Column("tail_distance_to_distress", "tail\ndistance", ".3f"),
+    Column("mean_default_probability", "mean risk-\nneutral PD", ".2%"),
+    Column("tail_default_probability", "tail risk-\nneutral PD", ".1%"),
+    Column("mean_spread_bp", "mean\nbp", ",.0f"),
+    Column("tail_spread_bp", "tail\nbp", ",.0f"),
+    Column("assets_at_risk_usd", "assets\nat risk", MONEY),
+]
+_RANKING = View(
+    "Policies by their gain in {rank_by} for each tenth of the barrier committed",
+    [
+        Column("policy", "", TEXT),
+        Column("rank", "rank", "d"),
+        Column("scaled_gain", "gain", "+z.3g"),
+        Column("size_usd", "size", COST),
+        Column("fair_cost_usd", "cost", COST),
+        Column("carry_usd", "of which\ncarry", COST),
+        Column("term_premium_usd", "term\npremium", COST),
+        Column("growth_cost_usd", "lost\ngrowth", COST),
+        Column("fees_usd", "fees", COST),
+        STATUS,
+    ],
+)
+_RISK = View(
+    "Risk after each policy at its full size, net of its cost ({simulation})",
+    [Column("policy", "", TEXT), *RISK_COLUMNS],
+    only=lambda row: row["status"] == "ok",
+)
+
+TABLE = Table("policy_rankings", "policies", RankingRow, build, [_RANKING, _RISK])

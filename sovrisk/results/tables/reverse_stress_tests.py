@@ -1,0 +1,75 @@
+"""`reverse_stress_tests`: the single shock that would take a country to each alert level."""
+
+import numpy as np
+
+from sovrisk.errors import Unavailable
+from sovrisk.model.default_risk import actual_default_probability
+from sovrisk.model.shocks.reverse import REVERSE_LIMITS, reverse_stress
+from sovrisk.model.shocks.shock import Shock
+from sovrisk.results.study import Question
+from sovrisk.results.tables.rows import assumed
+from sovrisk.results.tables.table import (
+    STATUS,
+    TEXT,
+    Column,
+    Probability,
+    Row,
+    Table,
+    View,
+)
+
+
+class ReverseRow(Row, total=False):
+    factor: str
+    level: str
+    threshold: float
+    actual_default_probability: Probability
+    shock: float
+
+
+def build(question: Question) -> list[ReverseRow]:
+    """One row for each factor and level, on top of the question's shock and policies."""
+    study, start, policies = question.study, question.settled_shock, question.instruments
+    thresholds = list(study.levels.values())
+    failure = "missing input: reserves"  # The one factor that can be unknown.
+    try:
+        sizes = reverse_stress(study.position, thresholds, *policies, after=start)
+    except Unavailable as reason:
+        sizes, failure = {}, reason.status
+
+    probabilities = actual_default_probability(thresholds, study.position.spec)
+    rows = []
+    for factor, limit in REVERSE_LIMITS.items():
+        for i, (level, threshold) in enumerate(study.levels.items()):
+            row = ReverseRow(factor=factor, level=level, threshold=threshold, status=failure)
+            row["actual_default_probability"] = float(probabilities[i])
+            if factor == "depreciation" and not study.position.has_own_currency:
+                row["status"] = "no currency of its own"
+            elif factor in sizes:
+                furthest = start + Shock(**{factor: limit}, factors={})
+                row["shock"] = float(sizes[factor][i])
+                row["status"] = _status(row["shock"])
+                row["assumed"] = assumed(study, furthest, policies)
+            rows.append(row)
+    return rows
+
+
+def _status(size: float) -> str:
+    if np.isnan(size):
+        return "out of reach"
+    return "already there" if size == 0 else "ok"
+
+
+_VIEW = View(
+    "The shock that reaches each alert level",
+    [
+        Column("factor", "", TEXT),
+        Column("level", "level", TEXT),
+        Column("actual_default_probability", "default\nin a year", ".2%"),
+        Column("threshold", "distance", ".2f"),
+        Column("shock", "shock", "+.1%"),
+        STATUS,
+    ],
+)
+
+TABLE = Table("reverse_stress_tests", "reverse", ReverseRow, build, [_VIEW])
