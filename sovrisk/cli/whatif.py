@@ -106,10 +106,12 @@ def _with_shocks(
     settings: "Settings", names: tuple[str, ...], shocks: tuple[str, ...], replay: str | None
 ) -> tuple["Settings", list[str]]:
     """Declare the flags as scenarios, so that they are checked and composed as any other is."""
+    from sovrisk.model.shocks.shock import LATER_SHOCKS
     from sovrisk.settings.scenarios import CustomScenario
     from sovrisk.settings.section import validate
 
-    prices = set(settings.factors.market().names) - CustomScenario.model_fields.keys()
+    reserved = CustomScenario.model_fields.keys() - LATER_SHOCKS
+    prices = set(settings.factors.market().names) - reserved
     own = {}
     for text in shocks:
         size = named_size(text, "--shock")

@@ -73,7 +73,17 @@ def combined_effect(
     position: Position, shock: Shock, policies: Sequence[Instrument]
 ) -> PolicyEffect:
     """What the policies do together under this shock."""
-    return sum((policy.effect(position, shock) for policy in policies), PolicyEffect())
+    return sum((_effect_of(policy, position, shock) for policy in policies), PolicyEffect())
+
+
+def _effect_of(policy: Instrument, position: Position, shock: Shock) -> PolicyEffect:
+    """`effect` was first called `deal`. The name that the most specific class defines counts."""
+    for owner in (policy, *type(policy).__mro__):
+        for name in ("deal", "effect"):
+            if name in getattr(owner, "__dict__", ()) and callable(getattr(policy, name)):
+                effect: PolicyEffect = getattr(policy, name)(position, shock)
+                return effect
+    return policy.effect(position, shock)
 
 
 def apply_effect(position: Position, effect: PolicyEffect) -> BalanceSheet:

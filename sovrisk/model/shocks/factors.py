@@ -39,6 +39,10 @@ class Factors:
                 )
         _check_covariance(self.names, self.covariance)
 
+    def name_beside(self, shock: str) -> str:
+        """What a built-in shock is called in a list with these factors, which keep their names."""
+        return f"{shock} (built in)" if shock in self.names else shock
+
     @property
     def vols(self) -> dict[str, float]:
         """Each factor's yearly volatility."""

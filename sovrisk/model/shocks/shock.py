@@ -165,4 +165,7 @@ SHOCKS: dict[str, Kind] = {
     f.name: get_args(f.type)[1] for f in fields(Shock) if f.name != "factors"
 }
 
+#: A user's factor may have had one of these names before the shock did, and keeps it.
+LATER_SHOCKS = tuple(SHOCKS)[tuple(SHOCKS).index("disaster") + 1 :]
+
 NO_SHOCK = Shock()

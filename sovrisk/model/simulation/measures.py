@@ -213,7 +213,7 @@ def _each_alone(position: Position, draws: Shock, chosen: NDArray[np.intp]) -> d
     for factor in SHOCKS:
         sizes = getattr(draws, factor)
         if np.ndim(sizes) and draws.moves(factor):
-            shocks[factor] = Shock(**{factor: sizes[chosen]})
+            shocks[position.factors.name_beside(factor)] = Shock(**{factor: sizes[chosen]})
     for factor, moves in draws.factors.items():
         if isinstance(moves, np.ndarray) and factor in position.exposure.exposures:
             shocks[factor] = Shock(factors={factor: moves[chosen]})

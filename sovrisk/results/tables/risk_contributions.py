@@ -40,8 +40,9 @@ def build(question: Question) -> list[ContributionRow]:
         return [ContributionRow(factor=name, status=reason.status) for name in _ALWAYS_LISTED]
 
     vols = {"growth": position.assumptions.growth_vol, **position.factors.vols}
-    vols.update(zip(dispersion.names, dispersion.vols, strict=True))
-    correlations = dict(zip(dispersion.names[1:], dispersion.correlation[0, 1:], strict=True))
+    names = [position.factors.name_beside(name) for name in dispersion.names]
+    vols.update(zip(names, dispersion.vols, strict=True))
+    correlations = dict(zip(names[1:], dispersion.correlation[0, 1:], strict=True))
     assumptions = assumed_in_draws(study, question.instruments)
     rows = []
     for factor in dict.fromkeys([*_ALWAYS_LISTED, *contributions]):
