@@ -37,10 +37,9 @@ def begin_run(copy: Path, settings: Settings, command: str) -> Run:
                 f"{copy.name} holds {holds}, and the two kinds never mix. "
                 "Name another file with --warehouse."
             )
-        was_named = settings.names_headline
-        settings = settings_for(db, settings)
-        if command == "run" and not was_named:
-            _offer_new_headline(settings)
+        given, settings = settings, settings_for(db, settings)
+        if command == "run":
+            _offer_todays_defaults(db, given, settings)
         db.execute(
             "insert into meta.runs values (?, ?, ?, null, (select max(load_id) from meta.loads), "
             "?, ?, ?, ?)",
@@ -57,14 +56,31 @@ def begin_run(copy: Path, settings: Settings, command: str) -> Run:
     return Run(copy, run_id, now, settings, as_of=date.today())
 
 
-def _offer_new_headline(settings: Settings) -> None:
-    if settings.headline != NEW_HEADLINE:
+def _offer_todays_defaults(db: Connection, given: Settings, in_force: Settings) -> None:
+    """Say what the warehouse has kept from before, until the settings confirm or change it."""
+    if not given.names_headline and in_force.headline != NEW_HEADLINE:
         log.warning(
-            'The headline is still %s. To switch, put headline = "%s" at the top of sovrisk.toml '
+            'The headline is still %s.%s To switch, put headline = "%s" at the top of sovrisk.toml '
             "and remove any [levels] chosen for the old one. The switch sends no alerts.",
-            settings.headline,
-            NEW_HEADLINE,
+            *(in_force.headline, _unasked_switch(db), NEW_HEADLINE),
         )
+    if "on" not in given.levels.model_fields_set and in_force.levels.on == "distance":
+        log.warning(
+            "Ranks and alerts still follow the plain distance. For the verdict and its calmer "
+            'alerts, put on = "verdict" under [levels] in sovrisk.toml; on = "distance" ends this '
+            "reminder. The switch sends no alerts."
+        )
+
+
+def _unasked_switch(db: Connection) -> str:
+    """The record cannot tell this fault from a choice, so it is reported and not undone."""
+    ((run_id,),) = db.sql(statement("queries/unasked_switch")).fetchall()
+    if run_id is None:
+        return ""
+    return (
+        f" It was {NEW_HEADLINE} until run {run_id}, whose release changed it unasked if the "
+        "settings had any [levels]."
+    )
 
 
 @stage
