@@ -1,4 +1,4 @@
-"""What a warehouse keeps until the settings choose otherwise: its headline, and what alerts judge."""
+"""What a warehouse keeps until told otherwise: its headline, and what its alerts judge."""
 
 import json
 from typing import Any
