@@ -139,7 +139,7 @@ SERIES: dict[str, Series] = {
         "public arrears to private creditors abroad", MONEY, 180, 800, "usd", limits=_NEVER_HELD),
     "reserves": Series(
         "international reserves", MONEY, 45, 550, "usd", on_sheet=True,
-        limits=Limits(8, 1, stock=True),
+        limits=Limits(8, stock=True),
         effect=+1),
     "gdp": Series(
         "a year's nominal GDP", MONEY, 120, 800, "lcu",

@@ -12,6 +12,12 @@ SERIES_SUITE = Suite(
     "suspicious_values",
     [
         _between(
+            column="missing",
+            max_value=0,
+            description="zero: taken to mean not reported, so the value before stays in use; if "
+            'it is true, list the country as in real_zeros = ["ARG"] under [series.NAME]',
+        ),
+        _between(
             column="inverted",
             max_value=0,
             description="inverted: the quote is the reciprocal of the one before; "

@@ -23,10 +23,14 @@ class BalanceSheetRules(Section):
 
 
 class Timing(Section):
-    """When a series is published, and how long a value lasts. Unset keys keep their defaults."""
+    """When a series is published, and how long a value lasts. Unset keys keep their defaults.
+
+    `real_zeros` lists the countries whose zeros in this stock are true, and not missing values.
+    """
 
     lag_days: NonNegativeInt | None = None
     max_age_days: NonNegativeInt | None = None
+    real_zeros: tuple[Country, ...] = ()
 
 
 class Redenomination(Section):

@@ -10,7 +10,8 @@ from sovrisk.series import GLOBAL_COUNTRY, SERIES, SHEET_COLUMNS
 from sovrisk.settings import Settings
 from sovrisk.settings.inputs import Timing
 from sovrisk.sql import statement
-from sovrisk.tasks.screening import restate_redenominations, screen_jumps
+from sovrisk.tasks.conversions import restate_currencies
+from sovrisk.tasks.screening import find_missing_zeros, screen_jumps
 from sovrisk.tasks.stage import Run, stage
 
 _MONTH_DAYS = 31
@@ -38,8 +39,9 @@ def build_balance_sheets(run: Run) -> None:
         db.register("series_rules", _series_rules(run.settings))
         db.execute(statement("transforms/middle"))
 
+        find_missing_zeros(db, run.settings)
         db.execute(f"create temp table published as {_query('published')}")
-        restate_redenominations(db, run.settings.redenominations)
+        restate_currencies(run, db)
         screen_jumps(run, db)
         for step in _STEPS:
             db.execute(f"create temp table {step} as {_query(step)}")

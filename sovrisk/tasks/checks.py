@@ -14,7 +14,9 @@ from sovrisk.model.specs import NEEDED_SERIES, Spec
 from sovrisk.results.tables.catalogue import allowed_range
 from sovrisk.series import SERIES, SHEET_COLUMNS
 from sovrisk.sql import listing, statement
+from sovrisk.tasks.conversions import conversion_flags
 from sovrisk.tasks.jump_flags import jump_flags
+from sovrisk.tasks.screening import find_missing_zeros
 from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse import Connection
 from sovrisk.warehouse.tables import append
@@ -34,6 +36,7 @@ def check(run: Run, suite: Suite, frame: pd.DataFrame, subject: str) -> Verdict:
 def flag_suspects(run: Run) -> None:
     """Judge the whole history, so that a revision which mends a value also clears its flag."""
     with run.connect() as db:
+        find_missing_zeros(db, run.settings)
         series = _series_facts(db)
         sheets = db.sql(statement("queries/sheet_ratios")).df()
         if "base_money" not in run.settings.headline_spec.reads:
@@ -43,6 +46,7 @@ def flag_suspects(run: Run) -> None:
                 _spells(series, check(run, SERIES_SUITE, series, "observations")),
                 _spells(sheets, check(run, SHEET_SUITE, sheets, "balance_sheets")),
                 jump_flags(db, run.settings.redenominations),
+                conversion_flags(db),
             ]
         )
         run.store(db, "meta.flags", flags)

@@ -1,43 +1,30 @@
-"""Restate declared redenominations, and screen the temporary table `published` for jumps."""
+"""Find the zeros that are missing values, and put the temporary table `published` to the judge."""
 
 from collections.abc import Sequence
 from itertools import groupby
 
-import numpy as np
 import pandas as pd
 
 from sovrisk.model.jumps import Release, Ruling, judge
-from sovrisk.model.redenomination import in_old_currency
+from sovrisk.series import SERIES
+from sovrisk.settings import Settings
 from sovrisk.settings.inputs import Redenomination
 from sovrisk.sql import statement
-from sovrisk.tasks.stage import Run, log
+from sovrisk.tasks.stage import Run
 from sovrisk.warehouse import Connection
 from sovrisk.warehouse.tables import append
 
 
-def restate_redenominations(db: Connection, declared: Sequence[Redenomination]) -> None:
-    """Put exchange rates and sums of local money into each country's newest currency."""
-    for change in sorted(declared, key=lambda change: change.date):
-        if change.factor == 1:
-            continue
-        local = db.execute(
-            "select release_id, series, date, value from published "
-            "where country = ? and unit in ('lcu', 'lcu_per_usd') "
-            "order by series, date, known_from",
-            [change.country],
-        ).df()
-        if local.empty:
-            log.warning("%s has a declared redenomination, but no data.", change.country)
-        for name, rows in local.groupby("series"):
-            if change.series is not None and name not in change.series:
-                continue
-            dates, values = rows["date"].to_numpy(), rows["value"].to_numpy()
-            is_old = in_old_currency(dates, values, np.datetime64(change.date), change.factor)
-            db.register("old_currency", rows.loc[is_old, ["release_id"]])
-            db.execute(
-                "update published set value = value / ? where release_id in (from old_currency)",
-                [change.factor],
-            )
+def find_missing_zeros(db: Connection, settings: Settings) -> None:
+    """Make the temporary table `missing_zeros`."""
+    stocks = [name for name, series in SERIES.items() if series.limits.stock]
+    real_zeros = [
+        f"{country} {name}" for name, own in settings.series.items() for country in own.real_zeros
+    ]
+    db.execute(
+        f"create or replace temp table missing_zeros as {statement('queries/missing_zeros')}",
+        {"stocks": stocks, "real_zeros": real_zeros},
+    )
 
 
 def screen_jumps(run: Run, db: Connection) -> None:

@@ -64,3 +64,16 @@ def test_each_week_has_the_schedule_that_was_published_by_then(make_run):
         known = [stored_schedules(db, day)["XAA"].rows["principal"].tolist() for day in days]
     assert known == [[1], [2], [3]]
     assert query(run, "select principal from debt_schedules order by as_of") == [(2,), (3,)]
+
+
+def test_a_total_is_never_added_to_its_own_parts(make_run):
+    total = schedule("2020-12-31", None, 10.0, liability="external_ppg")
+    parts = [
+        schedule("2020-12-31", None, 5.0, liability=name) for name in ("bonds", "banks", "imf")
+    ]
+    liabilities = "select liability from debt_schedules order by all"
+    run = make_run()
+    admit(run, origin="service", name="wb", schedules=pd.concat([total, *parts]))
+    assert query(run, liabilities) == [("banks",), ("bonds",), ("imf",)]
+    admit(run, origin="file", name="own", schedules=total)
+    assert query(run, liabilities) == [("external_ppg",), ("imf",)]

@@ -99,7 +99,8 @@ def test_a_break_has_no_distance_until_the_line_in_its_flag_declares_it(make_run
     flag_suspects.fn(run)
     assert query(run, "select country, week, rank, status_detail from latest_risk")[1:] == [
         ("XAB", date(2021, 5, 28), None, "fx_rate has an undeclared break"),
-        ("XAC", date(2021, 5, 28), None, "fx_rate has an undeclared break"),
+        # Until the break its rate was in one currency and its GDP in another.
+        ("XAC", None, None, "fx_rate has an undeclared break"),
     ]
     ((detail,),) = query(
         run, "select distinct detail from meta.flags where flag = 'redenomination'"

@@ -6,5 +6,5 @@ select
     reserves_usd / gdp_usd as reserves_to_gdp,
     lcl_usd / barrier_usd as lcl_to_barrier
 from balance_sheets
-where direct_status = 'ok'
+where direct_status = 'ok' or direct_status_detail like '%GDP%'
 order by country, week

@@ -73,10 +73,12 @@ frozen as (
 select
     country, series, date, last_date, value, unit, previous_source, frozen_days,
     if(screened.date is null, previous, null) as previous,
+    if(is_missing, 1, 0) as missing,
     (date - previous_date) / 365 as years,
     greatest(low - value, value - high) as range_excess
 from runs
 left join (select distinct country, series, date from meta.screened_values) as screened using (country, series, date)
 left join frozen using (country, series, date)
+left join (select *, true as is_missing from missing_zeros) using (country, series, date, value)
 join usual using (series)
 order by country, series, date

@@ -86,6 +86,28 @@ volatility as (
     from junior_claim
 ),
 
+proportions as (
+    -- The largest foreign debts on record are about eight times GDP. Tiny debts or tiny reserves
+    -- are common, but no country has both: then GDP is too large.
+    select
+        *,
+        fx_debt_usd / gdp_usd > 10 as has_vast_debt,
+        reserves_usd / gdp_usd > 10 as has_vast_reserves,
+        fx_debt_usd > 0 and fx_debt_usd / gdp_usd < if(reserves_usd is null, 0.0005, 0.03)
+            and coalesce(reserves_usd / gdp_usd < 0.005, true) as has_vast_gdp,
+        'gdp and fx_rate are likely in different currencies or units. Load gdp in dollars, or declare the '
+            || 'change of currency under redenominations' as mend_gdp,
+        'Check its unit, and that gdp is recent and in the currency of fx_rate' as mend_unit,
+        case
+            when has_vast_debt and has_vast_reserves then 'fx_debt and reserves are over 10 times GDP: ' || mend_gdp
+            when has_vast_gdp then 'fx_debt and reserves are next to nothing beside GDP: ' || mend_gdp
+            when has_vast_debt then 'fx_debt is over 10 times GDP. ' || mend_unit
+            when has_vast_reserves then 'the sum of reserves is over 10 times GDP. ' || mend_unit
+            when lc_debt_usd / gdp_usd > 25 then 'lc_debt is over 25 times GDP. ' || mend_unit
+        end as disproportion
+    from volatility
+),
+
 diagnosed as (
     select
         *,
@@ -94,6 +116,7 @@ diagnosed as (
         [s for s in $direct_needs if not list_contains(coalesce(observed, []), s)] as direct_lacking,
         [s for s in direct_lacking if not list_contains(coalesce(stale, []), s)] as direct_missing,
         case
+            when disproportion is not null then ['inconsistent input', disproportion]
             when fx_debt_short_usd > fx_debt_usd then ['inconsistent input', 'fx_debt_short exceeds fx_debt']
             when lc_debt_usd < 0 then ['inconsistent input', 'fx_linked_debt exceeds lc_debt']
             when barrier_usd = 0 then ['no foreign-currency debt', null]
@@ -104,6 +127,8 @@ diagnosed as (
             when len(missing) > 0 then ['missing input', array_to_string(missing, ', ')]
             when len(lacking) > 0 then ['stale input', array_to_string(lacking, ', ')]
             when lcl_vol is null then ['missing input', 'too few fx_rate quotes for a volatility']
+            when soundness[1] = 'ok' and base_money_usd / gdp_usd > 10
+                then ['inconsistent input', 'base_money is over 10 times GDP. ' || mend_unit]
             else soundness
         end as verdict,
         case
@@ -113,7 +138,7 @@ diagnosed as (
             when len(direct_lacking) > 0 then ['stale input', array_to_string(direct_lacking, ', ')]
             else soundness
         end as direct_verdict
-    from volatility
+    from proportions
 )
 
 -- The table keeps those of these columns that it has.

@@ -3,6 +3,7 @@ with dated as (
     select *, coalesce(available, date + rules.lag_days::integer) as known_from
     from observation_history
     join series_rules as rules using (series)
+    anti join missing_zeros using (country, series, date, value)
     where rules.is_global = (country = $global_country)
 ),
 

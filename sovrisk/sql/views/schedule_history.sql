@@ -1,10 +1,26 @@
 -- Every edition of the debt schedules, in base units. A country's schedule on a day is the rows
 -- with known_from <= that day < known_until: its newest as_of, each liability as last revised.
 create or replace view schedule_history as
-with editions as (
+with standing as (
     select distinct country, as_of, liability, available, origin, load_id
     from meta.schedule_vintages
     where load_id not in (select load_id from meta.loads where withdrawn_run_id is not null)
+),
+
+editions as (
+    -- The World Bank's total and its parts by creditor are the same debt. A file's side counts, else the parts.
+    select
+        *,
+        case
+            when liability = 'external_ppg' then 'total'
+            when liability in ('bilateral', 'multilateral', 'bonds', 'banks', 'other_private') then 'parts'
+        end as side
+    from standing
+    qualify side is null
+        or side = first(side ignore nulls) over (
+            partition by country, as_of order by origin = 'file' desc, side
+            rows between unbounded preceding and unbounded following
+        )
 ),
 
 dated as (

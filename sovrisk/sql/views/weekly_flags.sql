@@ -27,7 +27,7 @@ select
 from flags
 join inputs using (country, series)
 where flags.date <= inputs.week and case
-    when flag = 'held' then inputs.date < flags.date
+    when flag in ('held', 'zero', 'conversion') then inputs.date < flags.date
     when flag in ('redenomination', 'inverted') and inputs.state = 'break' then true
     -- A step stays in the volatility for half a year. A slip of unit may be in every value since.
     when flag in ('jump', 'inverted', 'shift') then inputs.date between flags.date and flags.date + 182
