@@ -1,7 +1,7 @@
 """The allocation of spare reserves, and the sovereign's risk with it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 import numpy as np
@@ -122,7 +122,8 @@ def allocate(
     returns = _asset_classes({CASH: cash_return, **position.factors.returns}, assets)
     classes, expected = list(returns), np.array(list(returns.values()))
 
-    in_cash = revalue(position, study.draws).valuation
+    drawn = revalue(position, study.draws)
+    in_cash = drawn.valuation
     risk = fund_risk(position, study.draws, classes, invested)
     changes = in_cash.assets - position.baseline.assets
     gains = invested * _surprises(study, classes)
@@ -146,8 +147,8 @@ def allocate(
         weights=dict(zip(classes, weights.tolist(), strict=True)),
         returns=returns,
         expected_return=float(expected @ weights),
-        risk=risk_row(study, allocated, changes + gains @ weights),
-        risk_in_cash=risk_row(study, in_cash, changes),
+        risk=risk_row(study, replace(drawn, valuation=allocated), changes + gains @ weights),
+        risk_in_cash=risk_row(study, drawn, changes),
         assumed=assumed_in_draws(study, also=also),
         warning=warning,
     )

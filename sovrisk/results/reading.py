@@ -1,5 +1,6 @@
 """Make a study: put the settings' spec, scenarios and policies to a position."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -18,7 +19,13 @@ from sovrisk.settings.scenarios import Episode, all_scenarios
 from sovrisk.sources.services.catalogue import catalogue
 from sovrisk.warehouse.access import Connection
 from sovrisk.warehouse.headline import settings_for
-from sovrisk.warehouse.positions import episode_ends, first_weeks, newest_positions, past_sheets
+from sovrisk.warehouse.positions import (
+    StoredPosition,
+    episode_ends,
+    first_weeks,
+    newest_positions,
+    past_sheets,
+)
 
 
 def read_studies(
@@ -35,8 +42,15 @@ def read_studies(
             stored.position, settings, stored.country, stored.week, db=db, history=history
         )
         assumed = study.assumed_inputs + stored.assumed_inputs
-        studies.append(replace(study, assumed_inputs=assumed, past=past))
+        level = stored.alert_level if _is_headline(study, stored) else None
+        studies.append(replace(study, assumed_inputs=assumed, past=past, alert_level=level))
     return studies
+
+
+def _is_headline(study: Study, stored: StoredPosition) -> bool:
+    """Under another spec, the level that was stored says nothing."""
+    distance = float(study.position.baseline.distance_to_distress)
+    return math.isclose(distance, stored.headline_distance or math.nan, abs_tol=1e-6)
 
 
 def read_study(db: Connection, settings: Settings, country: str, until: date = date.max) -> Study:
@@ -135,6 +149,8 @@ def study_of(
     position = replace(position, drawn_fx_vol=estimate_dispersion(position, history).fx_vol)
     thresholds = settings.levels.thresholds(country)
     lacking = position.spec.lacking(position.sheet)
+    if not position.is_plain:
+        lacking = lacking | position.evidence.lacking()
     return Study(
         country=country,
         week=week,
@@ -147,6 +163,7 @@ def study_of(
             for name, parts in all_scenarios(settings.scenarios).items()
         },
         policies=all_policies(settings.policies),
+        hysteresis=thresholds.hysteresis,
         history=history,
         assumed_inputs=tuple(name for name, lacks in lacking.items() if lacks),
     )

@@ -8,15 +8,20 @@ from functools import cached_property
 import numpy as np
 
 from sovrisk.errors import Unavailable
+from sovrisk.model.levels import LEVELS
 from sovrisk.model.policy.effect import Instrument
 from sovrisk.model.shocks.feedback import feed_back
+from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.position import Position
+from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 from sovrisk.model.simulation.dispersion import Dispersion, estimate_dispersion
 from sovrisk.model.simulation.draws import draw_shocks, with_factors
 from sovrisk.model.simulation.history import History, PastSheets
 from sovrisk.model.simulation.measures import Simulation, simulate
 from sovrisk.settings.stress import Stress
+
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +39,30 @@ class Study:
     history: History = field(default_factory=History)
     assumed_inputs: tuple[str, ...] = ()
     past: PastSheets | None = None  # For the backtest. A hand-written sheet has none.
+    alert_level: str | None = None  # As the weekly run stored it.
+    hysteresis: float = 0.0
 
     def rng(self, purpose: str) -> np.random.Generator:
         """A stream of its own for each country and purpose, so that neither disturbs another."""
         return np.random.default_rng([self.options.seed, *f"{self.country} {purpose}".encode()])
+
+    def level_at(self, distance: float) -> str:
+        """The alert level if the verdict moved to this distance and stayed. NaN is a default."""
+        if np.isnan(distance):
+            return LEVELS[-1]
+
+        def level_of(distance: float) -> int:
+            return sum(distance < threshold for threshold in self.levels.values())
+
+        today = float(self.position.verdict.distance)
+        in_force = LEVELS.index(self.alert_level) if self.alert_level else level_of(today)
+        if distance < today - _ROUNDING:
+            return LEVELS[max(in_force, level_of(distance))]
+        # A recovery that is already under way is not the doing of this move.
+        recovered = level_of(distance - self.hysteresis)
+        if recovered < level_of(today - self.hysteresis):
+            return LEVELS[min(in_force, recovered)]
+        return LEVELS[in_force]
 
     @cached_property
     def dispersion(self) -> Dispersion:
@@ -88,6 +113,11 @@ class Question:
                 "feedback diverged", "There is no resting point to report on. Turn feedback off."
             )
         return settled
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        """The position after the policies and the shock."""
+        return revalue(self.study.position, self.settled_shock, *self.instruments)
 
     @cached_property
     def simulation(self) -> Simulation:

@@ -1,6 +1,6 @@
 """Read what is needed to stress a country: its balance sheet, its history and past episodes."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from typing import Any
 
@@ -14,6 +14,7 @@ from sovrisk.model.specs import Needs
 from sovrisk.sql import statement
 from sovrisk.warehouse.access import Connection, records
 from sovrisk.warehouse.sheets import to_sheet
+from sovrisk.warehouse.verdicts import to_evidence
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class StoredPosition:
     week: date
     position: Position
     assumed_inputs: tuple[str, ...]
+    alert_level: str | None = None  # In force in that week,
+    headline_distance: float | None = None  # when the headline spec gave this distance.
 
 
 def newest_positions(
@@ -32,7 +35,37 @@ def newest_positions(
     """The newest week up to `until` that meets these needs, of one country or of each."""
     query = statement("queries/stress_positions").format(status=_status_column(db, needs))
     rows = records(db, query, country=country, until=until)
-    return [_stored_position(row) for row in rows]
+    return _with_verdicts(db, [_stored_position(row) for row in rows], until)
+
+
+def _with_verdicts(
+    db: Connection, positions: list[StoredPosition], until: date
+) -> list[StoredPosition]:
+    if not positions or not records(db, "from duckdb_tables() where table_name = 'verdicts'"):
+        return positions  # No run has migrated it yet.
+    query = statement("queries/stress_verdicts")
+    rows = records(
+        db,
+        query.format(verdict_inputs=statement("queries/verdict_inputs")),
+        country=positions[0].country if len(positions) == 1 else None,
+        week=positions[0].week,
+        countries=[stored.country for stored in positions],
+        weeks=[stored.week for stored in positions],
+        until=until,
+    )
+    by_country = {row["country"]: row for row in rows}
+    return [_with_verdict(stored, by_country.get(stored.country)) for stored in positions]
+
+
+def _with_verdict(stored: StoredPosition, row: dict[str, Any] | None) -> StoredPosition:
+    if row is None:
+        return stored
+    return replace(
+        stored,
+        position=replace(stored.position, evidence=to_evidence(row), is_plain=row["is_plain"]),
+        alert_level=row["alert_level"],
+        headline_distance=row["distance_to_distress"],
+    )
 
 
 def first_weeks(db: Connection, needs: Needs) -> dict[str, date]:

@@ -67,7 +67,7 @@ def test_the_grid_agrees_with_calibrating_every_draw(invented, spec, method, mon
     position, policy = invented(spec), Policy(swap_share=0.1, accumulate_share=0.1)
     draws = drawn(position, estimate_dispersion(position, History()), method=method)
     quick = revalue(position, draws, policy).valuation.distance_to_distress
-    monkeypatch.setattr("sovrisk.model.shocks.surface.WORTHWHILE", 10**9)
+    monkeypatch.setattr("sovrisk.model.specs.surface.WORTHWHILE", 10**9)
     exact = revalue(position, draws, policy).valuation
     error = np.abs(quick - exact.distance_to_distress)
     assert 0 < error.mean() < 0.001

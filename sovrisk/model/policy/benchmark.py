@@ -8,7 +8,9 @@ from scipy.special import ndtr, ndtri
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.default_risk import actual_default_probability, distance_at
+from sovrisk.model.merton import Floats
 from sovrisk.model.ratings import rating_default_probability
+from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.specs import Spec
 
@@ -33,8 +35,8 @@ def over_horizon(position: Position, years: int) -> Position:
 class Benchmark:
     """A limit on the probability of an actual default.
 
-    That probability comes from the curves fitted to real defaults. A market price of risk, lambda,
-    replaces them with the paper's `N(-(distance + lambda sqrt(years)))`.
+    That probability is the verdict's. A market price of risk, lambda,
+    replaces it with the paper's `N(-(distance + lambda sqrt(years)))`.
     """
 
     level: float | str  # A one-year probability, or a rating.
@@ -48,8 +50,14 @@ class Benchmark:
         """The position whose distance gives the probability over so many years."""
         return over_horizon(position, years) if self.market_price_of_risk else position
 
+    def distance(self, outcome: Outcome) -> Floats:
+        """The one that it judges: the verdict's, or the paper's own. NaN in default."""
+        if self.market_price_of_risk:
+            return outcome.verdict.unless_in_default(outcome.valuation.distance_to_distress)
+        return outcome.verdict.distance
+
     def probability(self, distance: float, spec: Spec, years: int) -> float:
-        """Of an actual default, at this distance of the judged position."""
+        """Of an actual default, at this `distance` of the judged position."""
         if self.market_price_of_risk:
             return float(ndtr(-distance - self.market_price_of_risk * np.sqrt(years)))
         return float(actual_default_probability(distance, spec, years))

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 from scipy.special import log_ndtr
 
-from sovrisk.model.default_risk import actual_default_probability
 from sovrisk.model.merton import BP, Amount, Floats, Valuation
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.shocks.position import Position, summarise_risk
+from sovrisk.model.shocks.sheet_channels import gdp_after
 from sovrisk.model.shocks.shock import Shock
+from sovrisk.model.verdict import Verdict
 from sovrisk.summary import Summarised, Summary
 
 
@@ -30,9 +31,20 @@ class Outcome(Summarised):
     shock: Shock  # As far as it counts: see `rate_change`.
 
     @cached_property
+    def verdict(self) -> Verdict:
+        """Today's, at the new distance, GDP and debt. Private creditors keep their share of it."""
+        today = self.position.verdict
+        change = self.sheet.fx_debt_usd / self.position.sheet.fx_debt_usd - 1
+        return today.after(
+            self.valuation.distance_to_distress,
+            gdp_usd=gdp_after(today.evidence.gdp_usd, self.shock),
+            new_private_debt_usd=np.nan_to_num(change) * today.evidence.private_debt_usd,
+        )
+
+    @cached_property
     def actual_default_probability(self) -> Floats:
-        """That a default starts within a year. The valuation's own is risk-neutral."""
-        return actual_default_probability(self.valuation.distance_to_distress, self.position.spec)
+        """That a default starts within a year, or NaN in one. The valuation's is risk-neutral."""
+        return self.verdict.probability()
 
     @property
     def other_assets_usd(self) -> Floats:
@@ -68,4 +80,4 @@ class Outcome(Summarised):
         return premium
 
     def _summarise(self) -> Summary:
-        return summarise_risk("Outcome", self.valuation, self.position.spec)
+        return summarise_risk("Outcome", self.valuation, self.verdict)

@@ -9,12 +9,12 @@ import numpy as np
 
 from sovrisk.errors import Unavailable
 from sovrisk.model.cases import Line, summarise_cases
-from sovrisk.model.default_risk import actual_default_probability
 from sovrisk.model.merton import Amount, Floats, Valuation, summary_lines
 from sovrisk.model.sheet import BalanceSheet, known_or
 from sovrisk.model.shocks.assumptions import Assumptions
 from sovrisk.model.shocks.factors import Exposure, Factors
 from sovrisk.model.specs import TEXTBOOK, Spec
+from sovrisk.model.verdict import Evidence, Verdict, judge
 from sovrisk.series import STAND_INS
 from sovrisk.summary import Summarised, Summary
 
@@ -44,11 +44,19 @@ class Position(Summarised):
     drawn_fx_vol: float = 0.0  # and the volatility at which the exchange rate is drawn.
     nominal_growth: float = np.nan  # Of GDP in local currency, a year, in recent years.
     has_own_currency: bool = True
+    evidence: Evidence = field(default_factory=Evidence)  # What the verdict reads,
+    is_plain: bool = True  # unless it stops at the distance.
 
     @cached_property
     def baseline(self) -> Valuation:
         """What the weekly monitor shows."""
         return self.spec.assess(self.sheet, self.spec.horizon_years)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """What `status` shows."""
+        distance = self.baseline.distance_to_distress
+        return judge(distance, self.evidence, self.spec, plain=self.is_plain)
 
     @cached_property
     def inflation(self) -> Amount:
@@ -86,12 +94,12 @@ class Position(Summarised):
         return self.factors.vols[name]
 
     def _summarise(self) -> Summary:
-        return summarise_risk("Position", self.baseline, self.spec)
+        return summarise_risk("Position", self.baseline, self.verdict)
 
 
-def summarise_risk(title: str, valuation: Valuation, spec: Spec) -> Summary:
-    """A valuation under this spec, led by the probability of an actual default."""
-    actual = actual_default_probability(valuation.distance_to_distress, spec)
+def summarise_risk(title: str, valuation: Valuation, verdict: Verdict) -> Summary:
+    """A valuation, led by the probability of an actual default."""
+    actual = verdict.probability()
     lines = [Line("actual default within a year", actual, ".2%"), *summary_lines(valuation)]
     return summarise_cases(title, lines, valuation.converged)
 

@@ -20,7 +20,7 @@ _GRIDS, _STEPS = 4, 32
 def reverse_stress(
     position: Position, distances: Sequence[float], *policies: Instrument, after: Shock = NO_SHOCK
 ) -> dict[str, Floats]:
-    """For each factor of `REVERSE_LIMITS`, the shock that alone takes the country to each distance.
+    """For each factor of `REVERSE_LIMITS`, the shock that alone takes the verdict to each distance.
 
     Zero where it is there already; NaN where the limit does not get it there. Reserves are left
     out when they are unknown. With `after`, the answer comes on top of that shock.
@@ -34,7 +34,7 @@ def reverse_stress(
     def is_reached(share_of_limit: Floats) -> NDArray[np.bool_]:
         sizes = dict(zip(limits, own_row * share_of_limit, strict=True))
         outcome = revalue(position, after + Shock(**sizes), *policies)
-        return outcome.valuation.distance_to_distress <= targets
+        return outcome.verdict.distance <= targets
 
     shares = _first_reached(is_reached, (len(limits), len(distances)))
     return {name: row * limits[name] + 0.0 for name, row in zip(limits, shares, strict=True)}

@@ -48,10 +48,19 @@ def _with_variance(vol: Floats, added: Floats) -> Floats:
     return np.sqrt(np.maximum(vol**2 + added, (_LEAST_VOL * vol) ** 2))
 
 
+def gdp_after(gdp_usd: Amount, shock: Shock) -> Amount:
+    """GDP in dollars at the new exchange rate, after the year's growth."""
+    return gdp_usd / (1 + shock.depreciation) * _output(shock)
+
+
+def _output(shock: Shock) -> Floats:
+    return np.maximum(1 + shock.growth, _LEAST_OUTPUT)
+
+
 def after_shock(sheet: BalanceSheet, shock: Shock, assumptions: Assumptions) -> BalanceSheet:
     """The sheet as a later week would show it, once markets and the economy have moved."""
     moved = after_markets(sheet, shock, assumptions)
-    output = np.maximum(1 + shock.growth, _LEAST_OUTPUT)
+    output = _output(shock)
     foreign_share = np.nan_to_num((sheet.fx_debt_usd + sheet.fx_linked_debt_usd) / sheet.gdp_usd)
     revaluation = np.fmin(foreign_share, sheet.gross_debt) * shock.depreciation
     return moved.with_columns(

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from sovrisk.model.default_risk import actual_default_probability
-from sovrisk.model.merton import Floats, Valuation
+from sovrisk.model.merton import Floats
 from sovrisk.model.policy.effect import Instrument, PolicyEffect, combined_effect
 from sovrisk.model.policy.hedges import CreditLine, HeldReserves
+from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK
 from sovrisk.model.simulation.measures import MEASURES, summarise, tail_size
@@ -68,17 +68,17 @@ def build(question: Question) -> list[RankingRow]:
     if len(chosen) > 1:
         chosen["together"] = question.instruments
     draws = replace(question, policies={}).settled_shock + study.draws
-    unchanged = revalue(position, draws).valuation
+    unchanged = revalue(position, draws)
 
     rows = []
     for name, policies in _contenders(chosen or study.policies).items():
         row = RankingRow(policy=name)
         rows.append(row)
         with recording_status(row):
-            after = revalue(position, draws, *policies).valuation if policies else unchanged
-            gain = after.distance_to_distress - unchanged.distance_to_distress
+            after = revalue(position, draws, *policies) if policies else unchanged
+            gain = after.valuation.distance_to_distress - unchanged.valuation.distance_to_distress
             start = revalue(position, NO_SHOCK, *policies).valuation
-            row.update(risk_row(study, after, after.assets - start.assets))
+            row.update(risk_row(study, after, after.valuation.assets - start.assets))
             row.update(_cost_row(combined_effect(position, NO_SHOCK, policies)))
             row["mean_distance_change"] = float(gain.mean())
             row["mean_distance_change_se"] = float(gain.std() / np.sqrt(gain.size))
@@ -88,23 +88,21 @@ def build(question: Question) -> list[RankingRow]:
     return sorted(rows, key=lambda row: row.get("rank", np.inf))
 
 
-def risk_row(study: Study, valuation: Valuation, asset_changes: Floats) -> RankingRow:
+def risk_row(study: Study, outcome: Outcome, asset_changes: Floats) -> RankingRow:
     """The mean and tail of each ranked measure over the draws, and the assets at risk.
 
     Changes in assets are from the position after the policy, so borrowed money is no gain.
     """
-    position, confidence = study.position, study.options.confidence
+    valuation, confidence = outcome.valuation, study.options.confidence
     distance, spread = valuation.distance_to_distress, valuation.spread_bp
     count = tail_size(distance.size, confidence)
     tail_distance = float(np.partition(distance, count)[count])
     tail_spread = float(np.partition(spread, -1 - count)[-1 - count])
-    actual = actual_default_probability(distance, position.spec)
+    actual = outcome.actual_default_probability
     assets = summarise(asset_changes, 0.0, MEASURES["assets_usd"], confidence)
     return RankingRow(
         mean_actual_default_probability=float(actual.mean()),
-        tail_actual_default_probability=float(
-            actual_default_probability(tail_distance, position.spec)
-        ),
+        tail_actual_default_probability=float(np.partition(actual, -1 - count)[-1 - count]),
         mean_distance_to_distress=float(distance.mean()),
         tail_distance_to_distress=tail_distance,
         mean_default_probability=float(valuation.default_probability.mean()),

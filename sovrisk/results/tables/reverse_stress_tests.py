@@ -4,10 +4,11 @@ import numpy as np
 
 from sovrisk.errors import Unavailable
 from sovrisk.model.default_risk import actual_default_probability
+from sovrisk.model.levels import LEVELS
 from sovrisk.model.shocks.reverse import REVERSE_LIMITS, reverse_stress
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.results.study import Question
-from sovrisk.results.tables.rows import assumed
+from sovrisk.results.tables.rows import IN_DEFAULT, assumed
 from sovrisk.results.tables.table import (
     STATUS,
     TEXT,
@@ -30,6 +31,13 @@ class ReverseRow(Row, total=False):
 def build(question: Question) -> list[ReverseRow]:
     """One row for each factor and level, on top of the question's shock and policies."""
     study, start, policies = question.study, question.settled_shock, question.instruments
+    if study.position.evidence.in_default:
+        return [
+            ReverseRow(factor=factor, level=level, threshold=threshold, status=IN_DEFAULT)
+            for factor in REVERSE_LIMITS
+            for level, threshold in study.levels.items()
+        ]
+
     thresholds = list(study.levels.values())
     failure = "missing input: reserves"  # The one factor that can be unknown.
     try:
@@ -37,6 +45,7 @@ def build(question: Question) -> list[ReverseRow]:
     except Unavailable as reason:
         sizes, failure = {}, reason.status
 
+    reached = LEVELS.index(study.level_at(float(question.outcome.verdict.distance)))
     probabilities = actual_default_probability(thresholds, study.position.spec)
     rows = []
     for factor, limit in REVERSE_LIMITS.items():
@@ -47,7 +56,7 @@ def build(question: Question) -> list[ReverseRow]:
                 row["status"] = "no currency of its own"
             elif factor in sizes:
                 furthest = start + Shock(**{factor: limit}, factors={})
-                row["shock"] = float(sizes[factor][i])
+                row["shock"] = 0.0 if i < reached else float(sizes[factor][i])
                 row["status"] = _status(row["shock"])
                 row["assumed"] = assumed(study, furthest, policies)
             rows.append(row)
@@ -66,7 +75,6 @@ _VIEW = View(
         Column("factor", "", TEXT),
         Column("level", "level", TEXT),
         Column("actual_default_probability", "default\nin a year", ".2%"),
-        Column("threshold", "distance", ".2f"),
         Column("shock", "shock", "+.1%"),
         STATUS,
     ],

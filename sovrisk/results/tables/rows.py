@@ -9,6 +9,8 @@ from sovrisk.model.shocks.shock import SHOCKS, Shock, is_nonzero
 from sovrisk.results.study import Study
 from sovrisk.results.tables.table import Row
 
+IN_DEFAULT = "in default"
+
 _DRAWN_BY = {"stock_market": "stock_correlation", "disaster": "factors"}
 _BANK_LOSSES = {
     "depreciation": "bank_loss_per_depreciation",

@@ -5,7 +5,7 @@ from sovrisk.model.simulation.measures import (
     Distribution,
 )
 from sovrisk.results.study import Question
-from sovrisk.results.tables.rows import assumed_in_draws, recording_status
+from sovrisk.results.tables.rows import IN_DEFAULT, assumed_in_draws, recording_status
 from sovrisk.results.tables.table import (
     AS_MEASURE,
     STATUS,
@@ -17,6 +17,9 @@ from sovrisk.results.tables.table import (
     Table,
     View,
 )
+
+#: Why a measure can be unknown.
+_UNKNOWN = {"guarantee_usd": "missing input: bank_equity", "actual_default_probability": IN_DEFAULT}
 
 
 class RiskRow(Row, total=False):
@@ -47,7 +50,7 @@ def build(question: Question) -> list[RiskRow]:
         with recording_status(row):
             distribution = question.simulation.distributions.get(name)
             if distribution is None:
-                row["status"] = "missing input: bank_equity"
+                row["status"] = _UNKNOWN.get(name, "did not converge")
                 continue
             row.update(_statistics(distribution))
             row["assumed"] = assumed_in_draws(study, question.instruments)
