@@ -1,17 +1,17 @@
 """A warehouse as a notebook uses it: data frames and charts."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from sovrisk.errors import SovriskError, look_up
 from sovrisk.model.policy.operations import Policy
 from sovrisk.model.shocks.shock import Shock
-from sovrisk.report import charts
+from sovrisk.report import charts, verdict
 from sovrisk.report.contents import read_contents
 from sovrisk.results.answers import what_if
 from sovrisk.results.reading import read_study
@@ -19,11 +19,11 @@ from sovrisk.series import SIMULATED
 from sovrisk.settings import load_settings
 from sovrisk.sources.country_input import country_code
 from sovrisk.sql import statement
-from sovrisk.summary import Summarised, Summary, SummaryTable, figure, probability
+from sovrisk.summary import Summarised, Summary, SummaryTable
 from sovrisk.warehouse import Connection, is_simulated, read, records
 from sovrisk.warehouse.headline import settings_for
 from sovrisk.warehouse.queries import user_query
-from sovrisk.warehouse.ranking import ranking_source, ranking_week
+from sovrisk.warehouse.ranking import ranking_query, ranking_week
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -82,7 +82,7 @@ class Warehouse(Summarised):
         return f"Warehouse({str(self._path)!r})"
 
     def ranking(self, as_of: date | str | None = None) -> pd.DataFrame:
-        """Every country, from the closest to distress.
+        """Every country, the worst first.
 
         Parameters
         ----------
@@ -92,10 +92,11 @@ class Warehouse(Summarised):
         Returns
         -------
         DataFrame
-            The columns of `latest_risk` and a `label`, indexed by country code. The first is the
-            probability of an actual default within a year; `default_probability` is the
-            risk-neutral one. A country that could not be computed comes last, with the figures of
-            its last computed `week` and a `status` that says why.
+            The columns of `latest_risk`, a `label`, the market and fair spreads and the verdict's
+            steps, indexed by country code. The first is the verdict's probability of a default
+            within a year, which is NaN in default; `default_probability` is the risk-neutral
+            one. A country that could not be computed comes last, with the figures of its last
+            computed `week` and a `status` that says why.
 
         Examples
         --------
@@ -106,10 +107,7 @@ class Warehouse(Summarised):
         Timestamp('2020-12-25 00:00:00')
         """
         with read(self._path) as db:
-            frame = db.sql(
-                f"from {ranking_source(db, _day(as_of))} join countries using (country) "
-                "order by rank nulls last, country"
-            ).df()
+            frame = db.sql(ranking_query(db, _day(as_of))).df()
             return _labelled(_risk_first(frame.set_index("country")), db)
 
     def history(self, country: str) -> pd.DataFrame:
@@ -124,9 +122,9 @@ class Warehouse(Summarised):
         -------
         DataFrame
             A row for each computed week, indexed by its Friday. It has the columns of
-            `weekly_risk`, the CDS and EMBI spreads, the one-year `actual_default_probability`,
-            the `rating_equivalent` and any `agency_rating`.
-            `default_probability` is the risk-neutral one.
+            `weekly_risk`, the CDS and EMBI spreads, any `agency_rating`, and the verdict: the
+            one-year `actual_default_probability` and the `rating_equivalent`, which are missing
+            in default. `default_probability` is the risk-neutral one.
 
         Examples
         --------
@@ -272,30 +270,28 @@ class Warehouse(Summarised):
 
     def _summarise(self) -> Summary:
         with read(self._path) as db:
-            note = SIMULATED if is_simulated(db) else ""
+            notes = [SIMULATED] if is_simulated(db) else []
             if not db.sql("from latest_risk limit 1").fetchall():
                 return Summary(self._path.name, [], "No results yet. `sovrisk run` computes them.")
             title = f"{self._path.name}, week ending {ranking_week(db)}"
-            ranking = records(db, "from latest_risk order by rank nulls last, country")
-        lines = [_ranking_line(row) for row in ranking]
-        table = SummaryTable(list(lines[0]), [list(line.values()) for line in lines])
-        return Summary(title, [table], note)
-
-
-def _ranking_line(row: Mapping[str, Any]) -> dict[str, str]:
-    actual = "in default" if row["in_default"] else probability(row["actual_default_probability"])
-    line = {
-        "country": row["country"],
-        "default in a year": actual,
-        "rating equivalent": row["rating_equivalent"] or "-",
-        "agency rating": row["agency_rating"] or "-",
-        "level": row["alert_level"] or "-",
-        "distance": figure(row["distance_to_distress"]),
-        "in a week": figure(row["distance_change_1w"], "+z.2f"),
-    }
-    if row["status"] != "ok":  # Its figures are those of an earlier week.
-        return dict.fromkeys(line, "-") | {"country": row["country"], "level": row["status"]}
-    return line
+            ranking = records(db, ranking_query(db))
+        ranking.sort(key=lambda row: not row["in_default"])
+        header = ["country", *verdict.ranking_cells(ranking[0])]
+        paying, few, uncomputed = [], [], []
+        for row in ranking:
+            line = [row["country"], *verdict.ranking_cells(row).values()]
+            if not verdict.has_verdict(row):
+                uncomputed.append(row["country"])
+            elif verdict.has_few_creditors(row):
+                few.append(line)
+            else:
+                paying.append(line)
+        tables = [SummaryTable(header, paying), SummaryTable(["few creditors", *header[1:]], few)]
+        if few:
+            notes.append(f"Few creditors: {verdict.FEW_CREDITORS.lower()}.")
+        if uncomputed:
+            notes.append(f"Not computed: {', '.join(uncomputed)}.")
+        return Summary(title, [table for table in tables if table.rows], " ".join(notes))
 
 
 def _risk_first(frame: pd.DataFrame) -> pd.DataFrame:

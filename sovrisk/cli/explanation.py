@@ -3,14 +3,16 @@
 import json
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from sovrisk.model.specs import BUILT_IN, Spec
 from sovrisk.model.specs.exhibits import Exhibit
+from sovrisk.report import verdict
 from sovrisk.series import SERIES
 from sovrisk.settings.specs import CustomSpec, all_specs
 from sovrisk.sql import statement
 from sovrisk.warehouse import Connection, records
+from sovrisk.warehouse.ranking import ranking_query
 from sovrisk.warehouse.sheets import to_sheet
 
 Row = dict[str, Any]
@@ -18,6 +20,12 @@ Row = dict[str, Any]
 _SUMMARY = (
     *("country", "week", "spec", "horizon_years", "distance_to_distress", "alert_level"),
     *("default_probability", "spread_bp", "agency_rating", "in_default", "nearest_week"),
+)
+_VERDICT = (
+    *("rank", "alert_level", "pending_level", "basis", "verdict_distance", "rating_equivalent"),
+    *(f"actual_default_probability{end}" for end in ("", "_low", "_high", "_5y")),
+    *("in_default", "default_since", "default_source", "few_private_creditors", "assumed_inputs"),
+    *("private_debt_to_gdp", "adjustment_notches", "adjustment_reason", "adjustment_until"),
 )
 # The inputs for which a balance sheet can make an assumption: what stands in.
 _ASSUMABLE = {
@@ -27,13 +35,14 @@ _ASSUMABLE = {
 }
 
 
-def explanation(
-    db: Connection, country: str, week: date
-) -> tuple[dict[str, list[Row]], list[Exhibit]]:
-    """The tables by name, and the spec's own among them.
+class Explanation(NamedTuple):
+    ranked: Row  # The country's row of that week's ranking.
+    tables: dict[str, list[Row]]
+    exhibits: list[Exhibit]  # The spec's own tables, which are among the others too.
 
-    A week that could not be computed has only `summary` and `inputs`.
-    """
+
+def explanation(db: Connection, country: str, week: date) -> Explanation:
+    """A week that could not be computed has its summary, any default, ratings and inputs."""
 
     def query(name: str) -> list[Row]:
         return records(db, statement(f"queries/explain_{name}"), country=country, week=week)
@@ -45,8 +54,14 @@ def explanation(
     summary["status"] = sheet["risk_status"]
     summary["status_detail"] = None if is_computed else sheet["risk_status_detail"]
     tables = {"summary": [summary]}
+    of_country = f"from ({ranking_query(db, week)}) where country = $country"
+    (ranked,) = records(db, of_country, country=country)
+    if verdict.has_verdict(ranked):
+        tables["verdict"] = [{name: ranked[name] for name in _VERDICT}]
+    tables["ratings"] = query("ratings")
     exhibits = []
     if is_computed:
+        tables["verdict_steps"] = [step._asdict() for step in verdict.steps(ranked)]
         tables["default_risk"] = query("default_risk")
         tables["market_implied"] = [row for row in query("other_specs") if _is_second_opinion(row)]
         tables["changes"] = query("changes")
@@ -55,7 +70,7 @@ def explanation(
         tables["spreads"] = query("market")
     known = {row["series"]: row for row in query("inputs")}
     tables["inputs"] = list(_inputs(sheet, known, spec))
-    return tables, exhibits
+    return Explanation(ranked, tables, exhibits)
 
 
 def _is_second_opinion(row: Row) -> bool:

@@ -22,6 +22,8 @@ from rich.text import Text
 from sovrisk.report.formulas import guard_formula
 
 MISSING = "-"
+#: Prose is never wider, nor are the tables of `status` and `explain`.
+TEXT_WIDTH = 100
 
 #: A result table: each row maps column names to unrounded values.
 Rows = Sequence[Mapping[str, Any]]
@@ -29,7 +31,6 @@ Rows = Sequence[Mapping[str, Any]]
 _COLUMN_GAP = 2
 #: Text is wrapped to this width before a table is split for want of room.
 _WRAPPED_WIDTH = 24
-_PARAGRAPH_WIDTH = 100
 
 
 def print_results(
@@ -65,7 +66,7 @@ def print_paragraph(text: str, indent: int = 0) -> None:
     """Print prose, wrapped between words. Lines after the first are indented twice as far."""
     lines = textwrap.wrap(
         text,
-        min(_output_width(), _PARAGRAPH_WIDTH),
+        min(_output_width(), TEXT_WIDTH),
         initial_indent=" " * indent,
         subsequent_indent=" " * 2 * indent,
         break_on_hyphens=False,
@@ -87,15 +88,21 @@ def print_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     writer.writerows([_csv_cell(cell) for cell in row] for row in rows)
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
+def print_table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    title: str = "",
+    *,
+    most_width: int | None = None,
+) -> None:
     """Print a table, with numbers aligned right.
 
     One that is wider than the terminal is printed in parts, each led by the first column.
-    In a pipe or a file nothing is wrapped or split.
+    In a pipe or a file nothing is wrapped or split, unless it is wider than `most_width`.
     """
     cells = [[MISSING if cell is None else str(cell) for cell in row] for row in rows]
     columns = [_Column(name, [row[i] for row in cells]) for i, name in enumerate(header)]
-    width = _output_width()
+    width = min(_output_width(), most_width or sys.maxsize)
     console = Console(width=width)
     if title:
         console.print(Text(title, style="bold"), soft_wrap=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sovrisk.cli.common import DEFAULTS, AsOf, Common, Format, country_codes
-from sovrisk.cli.output import print_note, print_results
+from sovrisk.cli.output import print_note, print_paragraph, print_results
 from sovrisk.cli.status_output import print_ranking, print_service_gaps, print_uncomputed
 from sovrisk.errors import SovriskError
 from sovrisk.series import SIMULATED
@@ -19,10 +19,11 @@ def status(
     *countries: str,
     country: tuple[str, ...] = (),
     as_of: AsOf = None,
+    full: bool = False,
     format: Format = "table",
     common: Common = DEFAULTS,
 ) -> None:
-    """Show the ranking: default probabilities, ratings, alert levels and whatever is missing.
+    """Show the ranking: each country's level, probability and rating, and whatever is missing.
 
     Parameters
     ----------
@@ -32,10 +33,12 @@ def status(
         The same as naming it without the option.
     as_of
         Rank the week that ends on or before this day, as it is computed now. By default the newest.
+    full
+        Add the interval, five years, longer changes, the risk-neutral figures and the data's age.
     """
     labels = common.settings().labels if common.config else {}
     codes = country_codes([*countries, *country])
-    print_status(common.warehouse, format, as_of, codes, labels)
+    print_status(common.warehouse, format, as_of, codes, labels, full=full)
 
 
 def print_status(
@@ -44,20 +47,17 @@ def print_status(
     as_of: date | None = None,
     countries: Sequence[str] = (),
     labels: Mapping[str, str] | None = None,
+    *,
+    full: bool = False,
 ) -> None:
     """Print the ranking. `labels` replace those that the last run stored."""
     from sovrisk.sql import statement
     from sovrisk.warehouse import is_simulated, read, records
-    from sovrisk.warehouse.ranking import ranking_source, ranking_week
+    from sovrisk.warehouse.ranking import ranking_query, ranking_week
 
     with read(warehouse) as db:
         week = ranking_week(db, as_of)
-        rows = records(
-            db,
-            f"from {ranking_source(db, as_of)} join countries using (country) "
-            "order by rank nulls last, country",
-        )
-        rows = _only(rows, countries)
+        rows = _only(records(db, ranking_query(db, as_of)), countries)
         for row in rows:
             if labels and row["country"] in labels:
                 row["label"] = labels[row["country"]]
@@ -65,7 +65,7 @@ def print_status(
             print_note(f"{SIMULATED}\n", format)
 
         def as_table() -> None:
-            print_ranking([row for row in rows if row["status"] == "ok"], _title(db, week))
+            print_ranking(rows, _title(db, week), full=full)
             print_uncomputed([row for row in rows if row["status"] != "ok"])
             _print_redenominations(db, week, [row["country"] for row in rows])
             if as_of is None:  # Only the services' present state is known.
@@ -100,4 +100,4 @@ def _print_redenominations(db: "Connection", week: date, countries: Sequence[str
         [week, countries],
     ).fetchall()
     for country, day, detail in breaks:
-        print(f"  {country}'s exchange rate of {day} is {detail}")
+        print_paragraph(f"{country}'s exchange rate of {day} is {detail}", indent=2)

@@ -1,32 +1,35 @@
 """The ranking as a table, with footnotes that stay short however many countries there are."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from sovrisk.cli.output import MISSING, number, print_paragraph, print_table
+from rich.cells import cell_len, set_cell_size
+
+from sovrisk.cli.output import MISSING, TEXT_WIDTH, number, print_paragraph, print_table
+from sovrisk.report import verdict
+from sovrisk.report.verdict import Row
 from sovrisk.summary import probability
 
-#: One row of `latest_risk`, with the country's label.
-Row = Mapping[str, Any]
-
+_COUNTRY = "  # country"
 _MOST_COUNTRIES_NAMED = 8
 _MOST_SERVICE_GAPS = 12
 
 
-def print_ranking(rows: Sequence[Row], title: str) -> None:
-    """Print the computed countries. A column that is empty for all of them is left out."""
+def print_ranking(rows: Sequence[Row], title: str, *, full: bool = False) -> None:
+    """Print the countries that have a verdict, those in default first, and then the footnotes."""
+    rows = sorted(filter(verdict.has_verdict, rows), key=lambda row: not row["in_default"])
+    print(title)
     if not rows:
-        print(title)
         return
-    cells = [_cells(row) for row in rows]
-    header = [name for name in cells[0] if any(line[name] != MISSING for line in cells)]
-    print_table(header, [[line[name] for name in header] for line in cells], title)
-    print()
-    _print_legend(rows)
+    _print_group([row for row in rows if not verdict.has_few_creditors(row)], "", full)
+    _print_group(list(filter(verdict.has_few_creditors, rows)), f"{verdict.FEW_CREDITORS}:", full)
+    _print_legend(rows, full)
     _print_labels(rows)
-    _print_by_item("* Assumed for want of data:", rows, "assumed_inputs")
-    _print_by_item("Suspicious data (see meta.flags):", rows, "data_flags")
+    _print_defaults(rows)
+    computed = [row for row in rows if row["status"] == "ok"]
+    _print_adjustments(computed)
+    _print_by_item("* Assumed for want of data:", computed, "assumed_inputs")
+    _print_by_item("Suspicious data (see meta.flags):", computed, "data_flags")
 
 
 def print_uncomputed(rows: Sequence[Row]) -> None:
@@ -59,54 +62,96 @@ def print_service_gaps(gaps: Iterable[Row]) -> None:
         return
     print("\nNot available from the public services:")
     for description in list(countries)[:_MOST_SERVICE_GAPS]:
-        print(f"  {_some_of(countries[description])} {description}")
+        print_paragraph(f"{_some_of(countries[description])} {description}", indent=2)
     if len(countries) > _MOST_SERVICE_GAPS:
         print(f"  meta.service_feeds has {len(countries) - _MOST_SERVICE_GAPS} more gaps.")
 
 
-def _cells(row: Row) -> dict[str, str]:
-    country = row["country"] + ("*" if row["assumed_inputs"] else "")
-    actual = probability(row["actual_default_probability"])
-    combined = probability(row["combined_default_probability"])
-    if row["in_default"]:  # The probabilities are those of a default that has yet to start.
-        actual, combined = "in default", MISSING
-    ages = (row["fx_rate_age_days"], row["data_age_days"])
+def _print_group(rows: Sequence[Row], title: str, full: bool) -> None:
+    """A column that is empty for all is left out. Names give way so that the rest fits."""
+    if not rows:
+        return
+    lines = [verdict.ranking_cells(row) | (_details(row) if full else {}) for row in rows]
+    names = [name for name in lines[0] if any(line[name] != MISSING for line in lines)]
+    header = [name.replace(" ", "\n", 1) for name in names]
+    cells = [[line[name] for name in names] for line in lines]
+    columns = zip(header, *cells, strict=True)
+    taken = sum(2 + max(map(len, "\n".join(column).splitlines())) for column in columns)
+    room = None if full else TEXT_WIDTH - taken
+    table = [[_country(row, room), *line] for row, line in zip(rows, cells, strict=True)]
+    print_table([_COUNTRY, *header], table, title)
+    print()
+
+
+def _country(row: Row, room: int | None) -> str:
+    code, mark = row["country"], "*" if row["status"] == "ok" and row["assumed_inputs"] else ""
+    name = verdict.country_name(code, row["label"])
+    text = f"{row['rank'] or MISSING:>3} {code}{mark:1}" + ("" if name == code else name)
+    if room is None or cell_len(text) <= room:
+        return text.rstrip()
+    return set_cell_size(text, room - 1).rstrip() + "."
+
+
+def _details(row: Row) -> dict[str, str]:
+    if row["status"] != "ok":  # Its figures are those of an earlier week.
+        row = dict.fromkeys(row)
     return {
-        "  #": f"{row['rank']:>3} {country}",
-        "default\nin 1y": actual,
-        "rating\nequiv.": row["rating_equivalent"] or MISSING,
-        "agency\nrating": row["agency_rating"] or MISSING,
-        "combined\nin 1y": combined,
-        "level": row["alert_level"] or MISSING,
-        "distance": number(row["distance_to_distress"]),
-        "1w": number(row["distance_change_1w"], "+z.2f"),
+        "90% from": probability(row["actual_default_probability_low"]),
+        "90% to": probability(row["actual_default_probability_high"]),
+        "default in 5y": probability(row["actual_default_probability_5y"]),
+        "verdict distance": number(row["verdict_distance"]),
         "4w": number(row["distance_change_4w"], "+z.2f"),
         "52w": number(row["distance_change_52w"], "+z.2f"),
-        f"risk-neutral\nPD in {row['horizon_years']}y": probability(row["default_probability"]),
-        "model\nbp": number(row["spread_bp"], ",.0f"),
-        "market\nbp": number(row["cds_5y_bp"] or row["embi_bp"], ",.0f"),
-        "age\nfx/max": "/".join(number(days, "d") for days in ages),
+        "risk-neutral PD": probability(row["default_probability"]),
+        "risk-neutral bp": number(row["spread_bp"], ",.0f"),
+        "fx age": number(row["fx_rate_age_days"], "d"),
+        "data age": number(row["data_age_days"], "d"),
     }
 
 
-def _print_legend(rows: Sequence[Row]) -> None:
-    if any(row["actual_default_probability"] is not None for row in rows):
-        print("Default is the probability of an actual default, from the distance alone.")
-    else:
-        print("The next `sovrisk run` adds the probability of an actual default.")
-    if any(row["combined_default_probability"] is not None for row in rows):
-        print("Combined is the same, from ratings and spreads as well.")
-    print("The risk-neutral PD is a price of risk, not a forecast of default.")
-    print("Market is 5-year CDS, else EMBI. Ages are in days.")
+def _print_legend(rows: Sequence[Row], full: bool) -> None:
+    legend = [
+        "Level, probability and rating are one verdict, and `sovrisk explain` shows its steps.",
+        "The distance to distress, with its change in a week, is the balance sheet's alone.",
+    ]
+    if not any(row["basis"] for row in rows):
+        legend[0] = "The next `sovrisk run` adds the probability of an actual default."
+    if any(map(verdict.trend, rows)):
+        legend.append("Easing or rising: this week alone would give a better or a worse level.")
+    if any(row["agency_rating"] for row in rows):
+        legend.append("The agencies' mean rating has the age of its newest, in months or years.")
+    if any(row["market_series"] for row in rows):
+        legend.append("Market is 5-year CDS, else EMBI.")
+    if full:
+        legend.append(
+            "Risk-neutral figures price risk, and are no forecast. Data ages are in days."
+        )
+    print_paragraph(" ".join(legend))
 
 
 def _print_labels(rows: Sequence[Row]) -> None:
-    labelled = [row for row in rows if row["label"] != row["country"]]
-    labels = [f"{row['country']}: {row['label']}" for row in labelled]
+    """In full, since the table may have cut them short."""
+    labels = [f"{row['country']}: {row['label']}" for row in rows if row["label"] != row["country"]]
     if len(labels) > _MOST_COUNTRIES_NAMED:
-        print_paragraph("; ".join(labels))
-    elif labels:
-        print(*labels, sep="\n")
+        labels = ["; ".join(labels)]
+    for line in labels:
+        print_paragraph(line)
+
+
+def _print_defaults(rows: Sequence[Row]) -> None:
+    defaulted = [row for row in rows if row["in_default"]]
+    if defaulted:
+        print("In default:")
+    for row in defaulted:
+        print_paragraph(f"{row['country']} {verdict.since(row)}", indent=2)
+
+
+def _print_adjustments(rows: Sequence[Row]) -> None:
+    adjusted = [row for row in rows if row["adjustment_notches"] and not row["in_default"]]
+    if adjusted:
+        print("Adjusted by the analyst:")
+    for row in adjusted:
+        print_paragraph(f"{row['country']} {verdict.adjustment(row)}", indent=2)
 
 
 def _print_by_item(heading: str, rows: Sequence[Row], column: str) -> None:
@@ -119,7 +164,7 @@ def _print_by_item(heading: str, rows: Sequence[Row], column: str) -> None:
     if countries:
         print(heading)
     for item in sorted(countries):
-        print(f"  {item}: {_some_of(countries[item])}")
+        print_paragraph(f"{item}: {_some_of(countries[item])}", indent=2)
 
 
 def _some_of(countries: Sequence[str]) -> str:

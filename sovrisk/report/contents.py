@@ -15,7 +15,7 @@ from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import RATING_NAMES
 from sovrisk.model.specs import Spec
 from sovrisk.regions import region_of
-from sovrisk.report.vocabulary import country_name
+from sovrisk.report.verdict import country_name
 from sovrisk.settings.levels import Levels
 from sovrisk.settings.specs import CustomSpec, all_specs
 from sovrisk.sql import listing, statement
@@ -161,7 +161,7 @@ def read_contents(db: DuckDBPyConnection, scope: Scope = EVERYTHING) -> Contents
         code = row["country"]
         countries[code] = Country(
             code=code,
-            name=country_name(code) if row["label"] == code else row["label"],
+            name=country_name(code, row["label"]),
             latest=row,
             thresholds=levels.thresholds(code),
             spec=spec,

@@ -3,8 +3,6 @@
 import re
 from functools import cache
 
-import pycountry
-
 from sovrisk.model.policy.operations import POLICIES
 from sovrisk.model.shocks.scenarios import SCENARIOS
 from sovrisk.report.text import listed
@@ -81,14 +79,6 @@ _FLAGS = {
     "shift": "a step where its source changed",
     "scale": "an unlikely size",
 }
-#: Where ISO's name is too formal for a table, or ISO has none.
-_COUNTRY_NAMES = {
-    "COD": "DR Congo",
-    "FSM": "Micronesia",
-    "PSE": "Palestine",
-    "RUS": "Russia",
-    "XKX": "Kosovo",
-}
 #: Other names that a reader may search for.
 SEARCH_NAMES = {
     "CIV": "Ivory Coast",
@@ -138,13 +128,3 @@ def case_name(name: str) -> str:
     if name in SCENARIOS or name in POLICIES:
         return name.replace("_", " ")
     return name
-
-
-def country_name(code: str) -> str:
-    """Its everyday name in English, or the code itself if ISO does not know it."""
-    if code in _COUNTRY_NAMES:
-        return _COUNTRY_NAMES[code]
-    known = pycountry.countries.get(alpha_3=code)
-    if known is None:
-        return code
-    return str(getattr(known, "common_name", known.name))

@@ -22,6 +22,11 @@ def ranking_week(db: Connection, as_of: date | None = None) -> date:
     return week
 
 
+def ranking_query(db: Connection, as_of: date | None = None) -> str:
+    """SQL for the rows that every command, the notebook and the report show of a week."""
+    return statement("queries/ranking").format(ranking=ranking_source(db, as_of))
+
+
 def ranking_source(db: Connection, as_of: date | None = None) -> str:
     """SQL for a `from` clause: `latest_risk`, as it would read if the results ended at `as_of`."""
     week = ranking_week(db, as_of)

@@ -1,13 +1,15 @@
--- One country's computed weeks, with its one-year default risk, its ratings and its spreads.
+-- One country's computed weeks, with its verdict, its agencies' rating and its spreads.
 select
     risk.*,
-    actual.probability as actual_default_probability,
-    actual.rating as rating_equivalent,
+    verdict.probability as actual_default_probability,
+    verdict.rating as rating_equivalent,
     outcome.agency_rating,
     outcome.in_default,
-    market.* exclude (country, week, run_id)
+    market.* exclude (country, week, run_id),
+    verdict.verdict_distance,
+    verdict.few_private_creditors
 from weekly_risk as risk
-left join (from default_risk where basis = 'model' and horizon_years = 1) as actual using (country, week)
+left join verdicts as verdict using (country, week)
 left join weekly_outcomes as outcome using (country, week)
 left join market_spreads as market using (country, week)
 where country = $country
