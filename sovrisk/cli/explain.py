@@ -30,7 +30,7 @@ def explain(
     as_of
         Explain the week that ends on or before this day. By default the newest.
     full
-        Add the risk-neutral figures, and the distances of the other specs.
+        Add the risk-neutral figures, the other specs' distances and each source's whole name.
     """
     from sovrisk.cli.explain_output import print_explanation
     from sovrisk.cli.explanation import explanation

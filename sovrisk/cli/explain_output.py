@@ -9,11 +9,12 @@ from sovrisk.model.specs import BUILT_IN
 from sovrisk.report import verdict
 from sovrisk.summary import probability
 
+_SOURCE_WIDTH = 24
 _UNITS = {"lcu": "local", "usd": "USD", "lcu_per_usd": "per USD", "fraction_gdp": "of GDP"}
 
 
 def print_explanation(found: Explanation, *, full: bool) -> None:
-    """`full` adds the figures that are no part of the verdict."""
+    """`full` adds the figures that are no part of the verdict, and cuts no source short."""
     ranked, tables, exhibits = found
     (summary,) = tables["summary"]
     name = verdict.country_name(ranked["country"], ranked["label"])
@@ -25,7 +26,7 @@ def print_explanation(found: Explanation, *, full: bool) -> None:
     if summary["status"] != "ok":
         _print_failure(summary)
         _print_ratings(tables["ratings"], ranked["agency_rating"])
-        _print_inputs(tables["inputs"])
+        _print_inputs(tables["inputs"], full)
         return
 
     _print_steps(verdict.steps(ranked))
@@ -41,7 +42,7 @@ def print_explanation(found: Explanation, *, full: bool) -> None:
             print_paragraph(exhibit.note)
     if full:
         _print_other_measures(summary, tables["market_implied"])
-    _print_inputs(tables["inputs"])
+    _print_inputs(tables["inputs"], full)
 
 
 def _print_table(header: Sequence[str], rows: Sequence[Sequence[object]], title: str) -> None:
@@ -117,11 +118,15 @@ def _print_spreads(spreads: list[Row]) -> None:
     _print_table(["", "market", "fair", "low", "high", "gap z", "mapping"], rows, "Spreads in bp")
 
 
-def _print_inputs(inputs: list[Row]) -> None:
-    rows = [
-        (row["series"], _amount(row), row["date"], row["age_days"], row["state"], row["source"])
-        for row in inputs
-    ]
+def _print_inputs(inputs: list[Row], full: bool) -> None:
+    rows = []
+    for row in inputs:
+        source = row["source"] or "-"
+        if not full and len(source) > _SOURCE_WIDTH:
+            source = source[: _SOURCE_WIDTH - 3].rstrip() + "..."
+        rows.append(
+            (row["series"], _amount(row), row["date"], row["age_days"], row["state"], source)
+        )
     header = ["series", "value", "date", "age\ndays", "state", "source"]
     _print_table(header, rows, "Inputs, as known that Friday")
 

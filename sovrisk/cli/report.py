@@ -31,14 +31,14 @@ def report(
     from sovrisk.report.page import file_name, write_page
     from sovrisk.settings import Settings
     from sovrisk.warehouse import is_simulated
-    from sovrisk.warehouse.ranking import ranking_source, ranking_week
+    from sovrisk.warehouse.ranking import ranking_query, ranking_week
 
     if output and output.suffix.lower() not in (".html", ".htm"):
         raise SovriskError(f"--output {output} is not an HTML file. End its name in .html.")
     with common.read_warehouse() as db:
         scope = Scope(
             week=ranking_week(db, as_of) if as_of else None,
-            ranking=ranking_source(db, as_of),
+            ranking=ranking_query(db, as_of),
             countries=tuple(country_codes([*countries, *country])),
         )
         simulated = is_simulated(db)

@@ -1,6 +1,7 @@
-"""Say why a distance moved: the main cause, and the inputs behind it."""
+"""Say why a verdict moved: the main cause, and the inputs behind it."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from math import log
 
 from sovrisk.model.specs import Spec
 from sovrisk.report import text
@@ -19,7 +20,35 @@ _CAUSES = {
 }
 
 
-def why(driver: str | None, spec: Spec, changes: Iterable[Row], move: float) -> str:
+def why_verdict_moved(
+    before: Row, after: Row, driver: str | None, spec: Spec, changes: Sequence[Row]
+) -> str:
+    """The same clause as `why`, for whichever step did most.
+
+    `before` and `after` are rows of `verdicts`, with `agency_rating`. Neither is in default.
+    """
+    total, sheet, profile = (
+        log(after[name] / before[name])
+        for name in ("probability", "sheet_probability", "creditors_probability")
+    )
+    if before["adjustment_notches"] != after["adjustment_notches"]:
+        return "on a change in the analyst's adjustment"
+    was, now = before["agency_rating"], after["agency_rating"]
+    if after["basis"] == "combined" and was != now:
+        return f"as the agencies' rating went from {was or 'none'} to {now or 'none'}"
+    # The verdict is a mean of opinions, so one that moved less than it did not lead the move.
+    if after["basis"] == "combined" and profile * total < total**2:
+        for series in ("cds_5y", "embi"):
+            for change in (row for row in changes if row["series"] == series):
+                if (change["value"] - change["previous_value"]) * total > 0:
+                    return f"mainly because of the market: {describe(change)}"
+    if (profile - sheet) * total > max(sheet * total, total**2 / 4):
+        was, now = (text.number(row["private_debt_to_gdp"], ".1%") for row in (before, after))
+        return f"as debt to private creditors went from {was} to {now} of GDP"
+    return why(driver, spec, changes, -sheet) if sheet * total > 0 else ""
+
+
+def why(driver: str | None, spec: Spec, changes: Sequence[Row], move: float) -> str:
     """Such as "mainly because of volatility: the VIX rose from 16.40 to 18.90", if it is known.
 
     Each change has a `series`, `unit`, `previous_value` and `value`. `move` is that in distance.
@@ -47,7 +76,7 @@ def describe(change: Row) -> str:
         gain = before / after - 1
         return f"its currency {'gained' if gain > 0 else 'lost'} {abs(gain):.1%} against the dollar"
     name = in_words(change["series"])
-    if name == "VIX" or name.endswith((" rate", " yield", " balance")):
+    if name in ("VIX", "EMBI") or name.endswith((" rate", " yield", " balance", " CDS")):
         name = f"the {name}"
     verb = "rose" if after > before else "fell"
     return f"{name} {verb} from {text.quantity(before, unit)} to {text.quantity(after, unit)}"

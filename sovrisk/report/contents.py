@@ -15,16 +15,17 @@ from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import RATING_NAMES
 from sovrisk.model.specs import Spec
 from sovrisk.regions import region_of
-from sovrisk.report.verdict import country_name
+from sovrisk.report.verdict import FEW_CREDITORS, country_name, has_few_creditors, has_verdict
 from sovrisk.settings.levels import Levels
 from sovrisk.settings.specs import CustomSpec, all_specs
 from sovrisk.sql import listing, statement
 
 Row: TypeAlias = dict[str, Any]
 
+#: The headings of the ranking's parts.
+GROUPS = ("", FEW_CREDITORS, "Not computed this week")
 #: Tables shown for each country's newest computed week, and the order of their rows.
 _WEEKLY_TABLES = {
-    "default_risk": "horizon_years",
     "distance_drivers": "lookback_weeks",
     "fair_spreads": "series",
     "pd_term_structure": "due",
@@ -40,7 +41,7 @@ _WEEKLY_TABLES = {
     "weekly_inputs": "series",
 }
 #: The queries in sql/report/ whose rows each belong to one country.
-_COUNTRY_QUERIES = ("default_spells", "ratings", "input_changes")
+_COUNTRY_QUERIES = ("default_spells", "ratings", "verdicts", "input_changes")
 #: Those that span the countries. Every query named backtest_* is read as well.
 _PANEL_QUERIES = (
     "alerts",
@@ -61,7 +62,7 @@ class Scope:
     """The week and the countries to report on. By default, the newest week and all of them."""
 
     week: date | None = None
-    ranking: str = "latest_risk"  # The SQL that stands for `latest_risk` in that week.
+    ranking: str = statement("queries/ranking").format(ranking="latest_risk")  # That week's.
     countries: tuple[str, ...] = ()
 
 
@@ -83,14 +84,14 @@ class History:
 
 @dataclass(frozen=True, eq=False)
 class Country:
-    """One country: its row of `latest_risk`, its weekly history, and its newest week's rows."""
+    """One country: its row of the ranking, its weekly history, and its newest week's rows."""
 
     code: str
     name: str
     latest: Row
     thresholds: Thresholds
     spec: Spec  # The headline.
-    policies_ranked_by: str  # A column of `policy_rankings`.
+    settings: Row  # The run's.
     history: History | None  # None if no week could be computed.
     tables: dict[str, list[Row]]
 
@@ -107,13 +108,13 @@ class Country:
     @property
     def level(self) -> str:
         """Its alert level in the report's week, or "no data"."""
-        return str(self.latest["alert_level"]) if self.is_current else "no data"
+        return str(self.latest["alert_level"]) if has_verdict(self.latest) else "no data"
 
     @property
     def levels_fallen(self) -> int:
         """By how many alert levels it fell this week. A recovery is negative."""
         previous = self.latest["previous_level"]
-        if previous not in LEVELS or not self.is_current:
+        if previous not in LEVELS or self.level not in LEVELS:
             return 0
         return LEVELS.index(self.level) - LEVELS.index(previous)
 
@@ -125,8 +126,13 @@ class Country:
 
     @property
     def in_default(self) -> bool:
-        """Whether a loaded default covers the report's week, or the agencies say so."""
-        return bool(self.latest["in_default_now"])
+        """In the report's week."""
+        return bool(self.latest["in_default"])
+
+    @property
+    def group(self) -> int:
+        """Its part of the ranking, as an index into `GROUPS`."""
+        return int(has_few_creditors(self.latest)) if has_verdict(self.latest) else 2
 
     def rows(self, table: str, **wanted: object) -> list[Row]:
         """Those of the newest week's rows that have these values."""
@@ -135,7 +141,7 @@ class Country:
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """The run, the countries from the closest to distress, and the tables that span them."""
+    """The run, the countries from the worst, and the tables that span them."""
 
     run: Row
     thresholds: Thresholds
@@ -165,7 +171,7 @@ def read_contents(db: DuckDBPyConnection, scope: Scope = EVERYTHING) -> Contents
             latest=row,
             thresholds=levels.thresholds(code),
             spec=spec,
-            policies_ranked_by=run["settings"]["stress"]["rank_by"],
+            settings=run["settings"],
             history=histories.get(code),
             tables=country_tables[code],
         )
@@ -197,7 +203,9 @@ def _last_run(db: DuckDBPyConnection) -> Row:
     runs = _rows(db, statement("report/run"), {})
     if not runs:
         raise SovriskError("The warehouse has no results yet. Compute them with `sovrisk run`.")
-    return runs[0] | {"settings": json.loads(runs[0]["settings"])}
+    settings = json.loads(runs[0]["settings"])
+    settings["levels"].setdefault("on", "distance")  # As in every run before there was a choice.
+    return runs[0] | {"settings": settings}
 
 
 def _headline_spec(run: Row) -> Spec:

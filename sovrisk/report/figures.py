@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, TypeAlias
 
-from sovrisk.model.levels import Thresholds
 from sovrisk.report.text import number
 
 Part: TypeAlias = dict[str, Any]
@@ -116,15 +115,12 @@ def rule(axis: str, at: float, colour: str, dash: str, name: str) -> Part:
     }
 
 
-def level_rules(axis: str, thresholds: Thresholds, low: float, high: float) -> list[Part]:
-    """The thresholds between these two distances."""
-    rules = []
-    for level, dash in _LEVEL_DASHES.items():
-        threshold = getattr(thresholds, level)
-        if low <= threshold <= high:
-            name = f"{level} {number(threshold, 'g')}"
-            rules.append(rule(axis, threshold, LEVEL_COLOURS[level], dash, name))
-    return rules
+def level_rules(starts: dict[str, float], style: str) -> list[Part]:
+    """A line at the height at which each alert level starts."""
+    return [
+        rule("y", at, LEVEL_COLOURS[level], _LEVEL_DASHES[level], f"{level} {number(at, style)}")
+        for level, at in starts.items()
+    ]
 
 
 def band(

@@ -1,19 +1,21 @@
 """Charts of one country's past."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from sovrisk.model.default_risk import actual_default_probability
+from sovrisk.model.levels import LEVELS, Thresholds
 from sovrisk.model.rating_scale import RATING_NAMES
+from sovrisk.model.specs import Spec
 from sovrisk.report import figures, text
 from sovrisk.report.contents import Country, History
 from sovrisk.report.figures import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION, Chart, Part
 from sovrisk.report.vocabulary import in_words
 
-#: Why a warehouse that was last run by an earlier release has no actual probability.
-NOT_YET_COMPUTED = "Not computed yet. The next weekly run adds it."
-
+_NO_VERDICT = "None in default, nor before this release's first weekly run."
 _DRIVERS = {
     "from_exchange_rate": ("exchange rate", BLUE),
     "from_volatility": ("volatility", ORANGE),
@@ -25,38 +27,46 @@ _MOST_NOTCHES_LABELLED = 7  # Over a wider range, only these are:
 _LETTER_GRADES = ("D", "CCC", "B", "BB", "BBB", "A", "AA", "AAA")
 
 
+@cache
+def level_probabilities(thresholds: Thresholds, spec: Spec) -> dict[str, float]:
+    """The verdict's one-year probability at which each alert level starts."""
+    distances = [getattr(thresholds, level) for level in LEVELS[1:]]
+    return dict(zip(LEVELS[1:], actual_default_probability(distances, spec).tolist(), strict=True))
+
+
 def default_probability(country: Country, history: History) -> Chart:
     title = "Probability of default within a year"
-    if not history.has("actual_default_probability"):
-        return Chart(title, NOT_YET_COMPUTED)
-    traces = [_weekly(history, "actual_default_probability", "model", BLUE)]
-    model = history.columns["actual_default_probability"]
-    if not np.array_equal(model, history.columns["combined_default_probability"], equal_nan=True):
-        name = "with ratings and spreads"
-        traces.insert(0, _weekly(history, "combined_default_probability", name, ORANGE))
+    if not history.has("probability"):
+        return Chart(title, _NO_VERDICT)
+    trace = _weekly(history, "probability", "verdict", BLUE, showlegend=False)
     axis = {"type": "log", "hoverformat": ".2~%", "tickformat": ".4~%"}
-    note = "An actual default on foreign private creditors. Log scale."
-    return Chart(title, note, traces, _timeline(country, history, axis))
+    layout = _timeline(country, history, axis)
+    starts = level_probabilities(country.thresholds, country.spec)
+    layout["shapes"] += figures.level_rules(starts, ".1%")
+    return Chart(title, "The verdict, on a log scale.", [trace], layout)
 
 
 def distance(country: Country, history: History) -> Chart:
     trace = _weekly(history, "distance_to_distress", "distance", BLUE, showlegend=False)
     layout = _timeline(country, history, {"hoverformat": ".2f"})
-    layout["shapes"] += figures.level_rules("y", country.thresholds, -math.inf, math.inf)
-    return Chart("Distance to distress", "Standard deviations. Lower is riskier.", [trace], layout)
+    if country.settings["levels"]["on"] == "distance":
+        starts = {level: getattr(country.thresholds, level) for level in LEVELS[1:]}
+        layout["shapes"] += figures.level_rules(starts, "g")
+    note = "Of the balance sheet alone, in standard deviations. Lower is riskier."
+    return Chart("Distance to distress", note, [trace], layout)
 
 
 def ratings(country: Country, history: History) -> Chart:
     traces = []
-    if history.has("model_notch"):
-        traces.append(_weekly(history, "model_notch", "model's equivalent", BLUE))
+    if history.has("notch"):
+        traces.append(_weekly(history, "notch", "equivalent", BLUE))
     if history.has("agency_notch"):
         traces.append(_weekly(history, "agency_notch", "agencies' mean", INK))
-        note = "On S&P's scale. Never an input to the distance."
+        note = "On S&P's scale."
     else:
         note = "On S&P's scale. No agency's rating is loaded."
     if not traces:
-        return Chart("Rating", NOT_YET_COMPUTED)
+        return Chart("Rating", _NO_VERDICT)
     notches = np.concatenate([trace["y"] for trace in traces])
     is_narrow = np.nanmax(notches) - np.nanmin(notches) <= _MOST_NOTCHES_LABELLED
     labelled = RATING_NAMES if is_narrow else _LETTER_GRADES
@@ -77,7 +87,7 @@ def market_spread(country: Country, history: History) -> Chart:
     if not traces:
         return Chart("Market spread", "No 5-year CDS or EMBI quotes are loaded for these weeks.")
     axis = {"type": "log", "hoverformat": ",.0f", "tickformat": ",~r"}
-    note = "Basis points, log scale. Never an input to the distance."
+    note = "Basis points, log scale."
     return Chart("Market spread", note, traces, _timeline(country, history, axis))
 
 
@@ -87,7 +97,7 @@ def assets(country: Country, history: History) -> Chart:
         _weekly(history, "barrier_usd", "barrier", VERMILION, scale=1e-9),
     ]
     note = "Billions of dollars, log scale."
-    if country.latest["barrier_assumed"]:
+    if country.latest["fx_debt_short_assumed"] or country.latest["fx_interest_assumed"]:
         note += " Part of the barrier is assumed."
     axis = {"type": "log", "hoverformat": ",.4~r", "tickformat": ",~r"}
     return Chart("Assets against the barrier", note, traces, _timeline(country, history, axis))

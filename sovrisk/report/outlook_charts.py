@@ -31,41 +31,22 @@ _DEBT_TESTS = {
 
 def term_structure(country: Country) -> Chart:
     title = "Default probability by horizon"
-    actual = _actual_by_horizon(country)
-    traces = [*actual, *_risk_neutral_by_horizon(country)]
-    if not traces:
-        return _unavailable(title, country.rows("debt_sustainability"))
+    traces = []
+    verdict = [country.latest[f"actual_default_probability{end}"] for end in ("", "_5y")]
+    if None not in verdict:
+        traces.append(figures.dots("actual", BLUE, x=[1, 5], y=verdict))
+    for table, name, colour in (
+        ("debt_sustainability", "risk-neutral", GREY),
+        ("pd_term_structure", "risk-neutral, by debt schedule", GREEN),
+    ):
+        if rows := _having(country.rows(table), "default_probability"):
+            x, y = _column(rows, "horizon_years"), _column(rows, "default_probability")
+            traces.append(figures.line(name, colour, "5px,3px", x=x, y=y))
     layout = {
         "xaxis": {"rangemode": "tozero", "ticksuffix": "y", "hoverformat": ".1f"},
         "yaxis": {"rangemode": "tozero", "tickformat": ".3~%", "hoverformat": ".2%"},
     }
-    note = "Cumulative, with a 90% band." if actual else "Cumulative."
-    return Chart(title, f"{note} {_about_schedule(country)}".strip(), traces, layout)
-
-
-def _actual_by_horizon(country: Country) -> list[Part]:
-    rows = country.rows("default_risk", basis="model")
-    if not rows:
-        return []
-    years = _column(rows, "horizon_years")
-    low, high = _column(rows, "probability_low"), _column(rows, "probability_high")
-    actual = figures.line("actual", BLUE, x=years, y=_column(rows, "probability"))
-    return [*figures.band("interval", years, low, high), actual | {"mode": "lines+markers"}]
-
-
-def _risk_neutral_by_horizon(country: Country) -> list[Part]:
-    traces = []
-    for rows, name, colour, shape in (
-        (country.rows("debt_sustainability"), "risk-neutral", GREY, "linear"),
-        (country.rows("pd_term_structure"), "risk-neutral, by debt schedule", GREEN, "hv"),
-    ):
-        known = _having(rows, "default_probability")
-        if known:
-            x, y = _column(known, "horizon_years"), _column(known, "default_probability")
-            trace = figures.line(name, colour, "5px,3px", x=x, y=y)
-            trace["line"]["shape"] = shape
-            traces.append(trace)
-    return traces
+    return Chart(title, f"Cumulative. {_about_schedule(country)}".strip(), traces, layout)
 
 
 def _about_schedule(country: Country) -> str:
@@ -143,7 +124,7 @@ def policies(country: Country) -> Chart:
     if not rows:
         return _unavailable(title, country.rows("policy_rankings"))
     if _having(rows, "scaled_gain"):
-        column, measure = "scaled_gain", in_words(country.policies_ranked_by)
+        column, measure = "scaled_gain", in_words(country.settings["stress"]["rank_by"])
         note = f"Gain in {measure}, net of cost, per tenth of the barrier committed."
     else:  # An earlier release stored them.
         column, note = "mean_distance_change", "Mean gain in distance, before costs."

@@ -12,12 +12,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from sovrisk.model.levels import LEVELS
 from sovrisk.model.rating_scale import RATING_NAMES
-from sovrisk.report import text, vocabulary
-from sovrisk.report.causes import main_cause
+from sovrisk.report import text, verdict, vocabulary
 from sovrisk.report.charts import country_charts, panel_chart
-from sovrisk.report.contents import EVERYTHING, Country, Scope, read_contents
+from sovrisk.report.contents import EVERYTHING, GROUPS, Country, Scope, read_contents
 from sovrisk.report.files import replacing
-from sovrisk.report.history_charts import sparkline
+from sovrisk.report.history_charts import level_probabilities, sparkline
 from sovrisk.report.opening import opening_paragraphs, this_weeks_move
 from sovrisk.report.packing import chart_json
 
@@ -41,13 +40,13 @@ def write_page(
         run=contents.run,
         spec=contents.spec,
         thresholds=contents.thresholds,
+        starts=level_probabilities(contents.thresholds, contents.spec),
         countries=contents.countries,
         countries_left_out=contents.countries_left_out,
         ranked=[country for country in countries if country.is_current],
         charted=[country for country in countries if country.history],
         opening=opening_paragraphs(contents),
-        has_probabilities=any(country.rows("default_risk") for country in countries),
-        has_ratings=any(country.rows("ratings") for country in countries),
+        has_probabilities=any(country.latest["basis"] for country in countries),
         has_defaults=any(country.rows("default_spells") for country in countries),
         heat_map=panel_chart("heat_map", contents),
         correlation_chart=panel_chart("correlations", contents),
@@ -98,6 +97,9 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.globals.update(
+        verdict=verdict,
+        words=vocabulary.in_words,
+        GROUPS=GROUPS,
         LEVELS=LEVELS,
         RATING_NAMES=RATING_NAMES,
         SEARCH_NAMES=vocabulary.SEARCH_NAMES,
@@ -124,7 +126,7 @@ def _environment() -> Environment:
         charts=country_charts,
         chart_json=chart_json,
         assumptions=_assumptions,
-        main_cause=main_cause,
+        typeset=text.typeset,
         this_weeks_move=this_weeks_move,
     )
     return environment

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sovrisk.model.levels import LEVELS, Thresholds
-from sovrisk.report import figures, text
+from sovrisk.report import figures
 from sovrisk.report.contents import Country, Row
 from sovrisk.report.figures import GREY, INK, PURPLE, SKY, Chart, Part
 from sovrisk.report.vocabulary import in_words
@@ -21,29 +21,31 @@ _MARKERS = {
 
 
 def heat_map(countries: Sequence[Country], thresholds: Thresholds) -> Chart:
-    """Every country's distance through time, coloured by where it stands to the thresholds."""
-    title = "Distance to distress through time"
+    """Every country's verdict through time, coloured by where it stands to the thresholds."""
+    title = "The verdict through time"
     histories = {country: country.history for country in countries if country.history}
     if not histories:
         return Chart(title, "No week could be computed for any country.")
     first_week = min(history.first_week for history in histories.values())
     last_week = max(history.last_week for history in histories.values())
+    colours = _colours(thresholds)
     rows = []
     for history in histories.values():
         weeks_before = (history.first_week - first_week).days // 7
         weeks_after = (last_week - history.last_week).days // 7
-        distances = history.columns["distance_to_distress"]
+        distances = np.maximum(history.columns["verdict_distance"], thresholds.distress - 0.01)
+        distances[history.columns["in_default"] == 1] = colours["zmin"]
         rows.append(np.pad(distances, (weeks_before, weeks_after), constant_values=np.nan))
 
     trace = {
         "type": "heatmap",
         "showlegend": False,
         **figures.weeks_from(first_week),
-        **_colours(thresholds),
+        **colours,
         "z": rows,
         "ygap": 1,
         "hoverongaps": False,
-        "hovertemplate": "%{y}, %{x}: %{z:.2f}<extra></extra>",
+        "hovertemplate": "%{y}, %{x}<extra></extra>",
     }
     layout = {
         "height": _ROW_HEIGHT * len(rows) + _FRAME_HEIGHT,
@@ -53,16 +55,18 @@ def heat_map(countries: Sequence[Country], thresholds: Thresholds) -> Chart:
         "xaxis": figures.WEEKLY_AXIS | {"side": "top"},
         "yaxis": figures.categories([country.name for country in histories], width=16),
     }
-    note = "Colours follow the general thresholds. White weeks could not be computed."
+    note = "Each week by itself, against the general thresholds. White weeks could not be computed."
     return Chart(title, note, [trace], layout)
 
 
 def _colours(thresholds: Thresholds) -> Part:
     """Darker towards both ends, warm against blue, with a step at each threshold."""
     span = thresholds.watch - thresholds.distress
-    low, high = thresholds.distress - span / 2, thresholds.watch + 2.5 * span
+    low, high = thresholds.distress - span, thresholds.watch + 2.5 * span
     stops = [
-        (low, "#4a1009"),
+        (low, INK),
+        (thresholds.distress - span / 2, INK),
+        (thresholds.distress - span / 2, "#8a2615"),
         (thresholds.distress, "#8a2615"),
         (thresholds.distress, "#c9500a"),
         (thresholds.warning, "#e57f35"),
@@ -71,20 +75,20 @@ def _colours(thresholds: Thresholds) -> Part:
         (thresholds.watch, "#dcebf5"),
         (high, "#3f8fc2"),
     ]
-    marks = [getattr(thresholds, level) for level in LEVELS[1:]] + [high]
+    middles = [thresholds.distress + span * quarter / 4 for quarter in (-3, -1, 1, 3, 9)]
     return {
         "zmin": low,
         "zmax": high,
         "colorscale": [[(at - low) / (high - low), colour] for at, colour in stops],
         "colorbar": {
-            "tickvals": marks,
-            "ticktext": [text.number(mark, ".2g") for mark in marks],
+            "tickvals": middles,
+            "ticktext": ["in default", *reversed(LEVELS)],
             "tickangle": 0,
             "orientation": "h",
             "outlinewidth": 0,
             "thickness": 8,
             "lenmode": "pixels",
-            "len": 260,
+            "len": 520,
             "x": 1,
             "xanchor": "right",
             "y": 0,

@@ -1,5 +1,7 @@
 """Numbers, dates and lists as a reader sees them. What is unknown shows as a dash."""
 
+import re
+from calendar import month_abbr
 from collections.abc import Sequence
 from datetime import date
 
@@ -7,6 +9,7 @@ from sovrisk import summary
 
 MISSING = "\N{EN DASH}"
 
+_ISO_DAY = r"\b(\d{4})-(0[1-9]|1[0-2])-([0-3]\d)\b"
 _SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "mn"))
 
 
@@ -74,6 +77,12 @@ def month(value: date) -> str:
 def rating(name: str | None) -> str:
     """With a true minus sign, which no line break can part from its letters."""
     return MISSING if name is None else name.replace("-", "\N{MINUS SIGN}")
+
+
+def typeset(sentence: str) -> str:
+    """A sentence written for a terminal, with this page's dates and minus signs."""
+    sentence = re.sub(_ISO_DAY, lambda d: f"{int(d[3])} {month_abbr[int(d[2])]} {d[1]}", sentence)
+    return re.sub(r"(?<![\w%])-(?=\d)|(?<=[ABC])-(?!\w)", "\N{MINUS SIGN}", sentence)
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -3,7 +3,7 @@
 Each function takes a row of `warehouse.ranking.ranking_query`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from sovrisk.summary import figure, probability
@@ -73,17 +73,17 @@ def level(row: Row) -> str:
     return ", ".join(filter(None, [row["alert_level"], trend(row)]))
 
 
-def age(days: int) -> str:
+def age(days: int | None) -> str:
     """Of a rating, in whole months or years: "5m" or "3y"."""
-    return f"{days // 31}m" if days < 365 else f"{days // 365}y"
+    if days is None:
+        return ""
+    return f"{days // 31 or '<1'}m" if days < 365 else f"{days // 365}y"
 
 
 def ranking_cells(row: Row) -> dict[str, str]:
     """What a ranking says of a country that has a verdict, after its rank and name."""
     now = row if row["status"] == "ok" else dict.fromkeys(row)
-    agencies = row["agency_rating"] or "-"
-    if row["agency_rating_age_days"] is not None:
-        agencies += f" {age(row['agency_rating_age_days'])}"
+    agencies = f"{row['agency_rating'] or '-'} {age(row['agency_rating_age_days'])}".strip()
     chance = probability(row["actual_default_probability"])
     return {
         "level": level(row) or "-",
@@ -111,8 +111,8 @@ def adjustment(row: Row) -> str:
     return words.format(notches, **row)
 
 
-def sentences(row: Row) -> list[str]:
-    """The verdict, and what a reader needs to take it rightly."""
+def sentences(row: Row, in_words: Callable[[str], str] = str) -> list[str]:
+    """The verdict, and what a reader needs to take it rightly. `in_words` renames series."""
     if row["in_default"]:
         return [f"In default {since(row)}".strip() + ", so at distress, with no probability."]
     if row["status"] != "ok":
@@ -135,7 +135,7 @@ def sentences(row: Row) -> list[str]:
     if has_few_creditors(row):
         said.append("It owes such creditors almost nothing, so this is no sign of health.")
     if row["assumed_inputs"]:
-        said.append(f"Assumed for want of data: {row['assumed_inputs']}.")
+        said.append(f"Assumed for want of data: {in_words(row['assumed_inputs'])}.")
     return said
 
 

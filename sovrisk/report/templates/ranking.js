@@ -4,7 +4,7 @@
   const [form, search, level, region, group] = ["filters", "search", "level", "region", "group"].map(byId);
   const headings = [...document.querySelectorAll("#ranking thead th")];
   const body = document.querySelector("#ranking tbody");
-  const rows = [...body.rows];
+  const rows = [...body.querySelectorAll("[data-country]")];
   const pages = new Map([...document.querySelectorAll(".country")].map((page) => [page.id, page]));
   const BY_RANK = { column: 0, direction: "ascending" };
   let order = BY_RANK;
@@ -32,21 +32,17 @@
     return order.direction === "ascending" ? difference : -difference;
   }
 
-  function regionHeading(name, members) {
-    const row = Object.assign(document.createElement("tr"), { className: "region" });
-    const cell = Object.assign(document.createElement("th"), { colSpan: headings.length, textContent: name });
-    const onAlert = members.filter((member) => hasState(member, "alert")).length;
-    const count = Object.assign(document.createElement("small"), { textContent: `${onAlert} of ${members.length} on alert` });
-    cell.append(" ", count);
-    row.append(cell);
-    return row;
-  }
-
-  function grouped(shown) {
-    const names = [...region.options].map((option) => option.value);
-    return names.flatMap((name) => {
-      const members = shown.filter((row) => row.dataset.region === name);
-      return members.length ? [regionHeading(name, members), ...members] : [];
+  // Each group keeps the order of its rows. The ranking's own first group has no heading.
+  function grouped(shown, key) {
+    const names = key === "region" ? [...region.options].map((option) => option.value) : new Set(rows.map((row) => row.dataset.group));
+    return [...names].flatMap((name) => {
+      const members = shown.filter((row) => row.dataset[key] === name);
+      if (!name || !members.length) return members;
+      const row = Object.assign(document.createElement("tr"), { className: "region" });
+      row.append(Object.assign(document.createElement("th"), { colSpan: headings.length, textContent: name }));
+      const count = `${members.filter((member) => hasState(member, "alert")).length} of ${members.length} on alert`;
+      if (key === "region") row.cells[0].append(" ", Object.assign(document.createElement("small"), { textContent: count }));
+      return [row, ...members];
     });
   }
 
@@ -59,7 +55,7 @@
 
   function update() {
     const shown = rows.filter(matches).sort(compare);
-    const lines = group.checked ? grouped(shown) : shown;
+    const lines = grouped(shown, group.checked ? "region" : "group");
     body.replaceChildren(...lines);
     byId("shown").textContent = describe(shown.length);
     headings.forEach((heading, column) => { heading.ariaSort = column === order.column ? order.direction : null; });
