@@ -44,8 +44,8 @@ def all_specs(custom: Mapping[str, CustomSpec], headline: str) -> dict[str, Spec
 
 
 def _custom_spec(name: str, section: CustomSpec) -> Spec:
-    # A user may have taken the name `fundamentals` before it was built in, and keeps it.
-    if name in BUILT_IN and name != NEW_HEADLINE:
+    # A user may have taken any later name before it was built in, and keeps it.
+    if name in ("textbook", "monitor"):
         raise SovriskError(
             f"[specs.{name}] would change a built-in spec. Give it another name, "
             f'with based_on = "{name}".'
