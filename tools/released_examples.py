@@ -87,7 +87,7 @@ def answers(language: str, text: str) -> Answers:
         sovrisk.load_settings(Path("example.toml"))
         return {}
     if language == "sql":
-        with duckdb.connect(shutil.copy("sovrisk.duckdb", "desk.duckdb")) as db:
+        with duckdb.connect(shutil.copy("sovrisk.duckdb", "copy.duckdb")) as db:
             migrate(db)
             db.execute(text)
         return {}
