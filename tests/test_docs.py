@@ -1,7 +1,6 @@
-"""The manual's links, and the tests that it names, exist."""
+"""The manual's links, and the modules that it names, exist."""
 
 import re
-from fnmatch import filter as matching
 from pathlib import Path
 
 import pytest
@@ -24,10 +23,14 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), link
 
 
-def test_named_tests_exist():
-    code = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("tests/**/test_*.py"))
-    defined = re.findall(r"^def (test_\w+)", code, re.MULTILINE)
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    named = re.findall(r"[`:](test_[\w*]+)`", manual)
-    assert named
-    assert [name for name in named if not matching(defined, name)] == []
+def test_the_modules_that_the_papers_page_names_exist():
+    page = (ROOT / "docs/method/papers.md").read_text(encoding="utf-8")
+    named = re.findall(r"`([\w/]+(?:/|\.py|\.sql))`", page.split("unless they start with")[1])
+    homes = [ROOT / "sovrisk/model", ROOT / "sovrisk"]
+    assert len(named) > 20
+    assert [name for name in named if not any((home / name).exists() for home in homes)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_page_names_a_test(page):
+    assert re.findall(r"[`:](test_[\w*]+)`", page.read_text(encoding="utf-8")) == []

@@ -1,4 +1,4 @@
-"""The five experiments of the ALM paper's Table 4."""
+"""The five experiments of Chan-Lau and Santos (2010), Table 4."""
 
 from collections.abc import Mapping
 from typing import Unpack

@@ -9,7 +9,7 @@ from sovrisk.model.merton import Floats, price
 
 
 def solve(problem: Problem) -> Solution:
-    """Equations 2 to 9 of the ALM paper, in the solvers' unit."""
+    """Equations 2 to 9 of Chan-Lau and Santos (2010), in the solvers' unit."""
     dates = len(problem.times)
     if dates > 2:
         raise SovriskError(

@@ -24,7 +24,7 @@ class Liability:
 
 @dataclass(frozen=True, eq=False)
 class Greeks:
-    """Derivatives of net worth (the ALM paper's Table 2), each per unit of the named input."""
+    """Derivatives of net worth (Chan-Lau and Santos 2010, Table 2), per unit of each input."""
 
     assets: float
     asset_vol: float

@@ -1,4 +1,4 @@
-"""The signs of the ALM paper's Tables 2 and 4, on an illustrative Australian schedule."""
+"""The signs of Chan-Lau and Santos (2010), Tables 2 and 4, on an illustrative schedule."""
 
 from pathlib import Path
 
