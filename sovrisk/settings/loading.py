@@ -42,7 +42,9 @@ def load_settings(path: Path | None = None) -> Settings:
 
     files = tuple(file.model_copy(update={"path": anchored(file.path)}) for file in settings.files)
     folder = anchored(settings.report_folder) if settings.report_folder else None
-    return settings.model_copy(update={"files": files, "report_folder": folder})
+    baselines = {country: anchored(file) for country, file in settings.outlook.baselines.items()}
+    outlook = settings.outlook.model_copy(update={"baselines": baselines})
+    return settings.model_copy(update={"files": files, "report_folder": folder, "outlook": outlook})
 
 
 def read_toml(path: Path) -> dict[str, Any]:

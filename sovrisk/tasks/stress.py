@@ -8,6 +8,7 @@ from sovrisk.results.answers import WeeklyResults, weekly_results
 from sovrisk.results.reading import read_studies
 from sovrisk.results.study import Study
 from sovrisk.results.tables.catalogue import TABLES
+from sovrisk.results.tables.debt_fan_scores import fan_scores
 from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse import Connection
 from sovrisk.warehouse.tables import append
@@ -32,6 +33,7 @@ def store_simulations(run: Run, results: Sequence[WeeklyResults]) -> None:
     with run.connect() as db:
         for table in TABLES:
             _store_table(run, db, table, results)
+        run.store(db, "debt_fan_scores", pd.DataFrame(fan_scores(db, run.as_of)))
         faults = [
             {"run_id": run.run_id, "country": result.country, "week": result.week} | fault._asdict()
             for result in results

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from sovrisk import Policy, Settings, Shock, SovriskError, allocate, revalue, what_if
-from sovrisk.model.policy.debt_analysis import TESTS
+from sovrisk.model.outlook.analysis import TESTS
 from sovrisk.model.policy.operations import POLICIES
 from sovrisk.model.specs import BUILT_IN
 from sovrisk.results.reading import read_studies
@@ -76,14 +76,14 @@ def test_reserves_are_within_bounds_and_agree_with_sustainability(studies):
         for name in ("actual_default_probability", "benchmark_probability"):
             assert row[name] == pytest.approx(first_year[name]), study.country
         if row["status"] == "out of reach":
-            assert not first_year["sustainable"], study.country
+            assert not first_year["within_benchmark"], study.country
             continue
         adequate = row["adequate_reserves_usd"]
         assert adequate >= sheet.fx_debt_short_usd + sheet.fx_interest_usd, study.country
         assert adequate <= 1.000001 * (sheet.fx_debt_usd + sheet.fx_interest_usd), study.country
         assert row.get("stressed_reserves_usd", np.inf) >= adequate, study.country
         if row["set_by"] == "benchmark":
-            assert (row["gap_usd"] <= 0) == first_year["sustainable"], study.country
+            assert (row["gap_usd"] <= 0) == first_year["within_benchmark"], study.country
         (shocked,) = table(study, "reserves", Shock(depreciation=study.rng("size").uniform(0, 1)))
         if shocked["status"] != "out of reach":
             assert shocked["adequate_reserves_usd"] >= adequate, study.country

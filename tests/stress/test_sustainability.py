@@ -7,8 +7,10 @@ import pytest
 from scipy import stats
 
 from sovrisk import Policy, Settings, Shock, study_of, what_if
+from sovrisk.model.outlook.analysis import TESTS
+from sovrisk.model.outlook.baseline import Prospects, inputs_of
+from sovrisk.model.outlook.projection import project
 from sovrisk.model.policy.benchmark import Benchmark, benchmark_probability
-from sovrisk.model.policy.debt_analysis import TESTS, analyse_debt
 from sovrisk.model.policy.sustainability import sustainability
 from sovrisk.model.simulation.draws import History
 
@@ -22,8 +24,8 @@ NEXT_YEAR = (0.35 * 1.1 + 0.25 * 1.06) / GROWTH + 0.01
 def path(invented):
     """Builds the table, as a column of five years for each name."""
 
-    def build(shock=None, policy=None, history=None, assumptions=None, **changes):
-        stress = {"draws": 500, "assumptions": assumptions or {}}
+    def build(shock=None, policy=None, history=None, assumptions=None, benchmark=0.01, **changes):
+        stress = {"draws": 500, "benchmark": benchmark, "assumptions": assumptions or {}}
         settings = Settings(headline="monitor", stress=stress)
         study = study_of(invented(**ECONOMY | changes), settings, "XXX", history=history)
         policies = {"policy": [policy]} if policy else None
@@ -47,7 +49,7 @@ def test_the_restoring_surplus_restores_the_benchmark(invented, years, price_of_
     benchmark = Benchmark(1 - (1 - aim) ** (1 / years), price_of_risk)
 
     before = sustainability(position, benchmark, shock)[years - 1]
-    assert (before.sustainable, before.probability_within) == (False, 0)
+    assert (before.within_benchmark, before.probability_within) == (False, 0)
     policy = Policy(primary_surplus=before.restoring_surplus)
     after = sustainability(position, benchmark, shock, [policy])[years - 1]
     assert after.actual_default_probability == pytest.approx(aim, rel=1e-4)
@@ -157,24 +159,15 @@ def test_inflation_does_not_melt_the_debt(path, from_history):
         inflated = path(history=history, inflation=None, local_rate=0.15)
     else:
         inflated = path(inflation=0.4, local_rate=0.15)
-    assert inflated["inflation"] == pytest.approx([0.4] * 5)
+    assert inflated["inflation"][:2] == pytest.approx([(1.4 * 1.05) ** 0.5 - 1, 0.1283], abs=1e-4)
     assert inflated["debt_to_gdp"] == pytest.approx(calm["debt_to_gdp"])
     assert "least_real_rate" in inflated["assumed"][0]
 
 
 def test_inflation_does_not_melt_a_dollarised_economys_debt(invented):
     position = replace(invented(**ECONOMY | {"inflation": 0.4}), has_own_currency=False)
-    analysis = analyse_debt(position, History(), Shock(), [], Shock(), np.random.default_rng(0))
-    assert analysis.central[0].debt == pytest.approx((0.35 * 1.02 + 0.25 * 1.06) / GROWTH + 0.01)
-
-
-def test_the_fan_of_a_collapsing_currency_stays_finite(invented):
-    """Foreign debt can at most treble against GDP."""
-    rng = np.random.default_rng(0)
-    draws = Shock(depreciation=rng.lognormal(0, 2, 1000), local_rate=rng.lognormal(0, 2, 1000))
-    analysis = analyse_debt(invented(**ECONOMY), History(), Shock(), [], draws, rng)
-    assert analysis.fan[0, -1] == pytest.approx(NEXT_YEAR + 2 * 0.25 * 1.06 / GROWTH, abs=0.08)
-    assert analysis.fan.max() < 2
+    debt = project(inputs_of(position, History(), None, Prospects())).debt
+    assert debt[0] == pytest.approx((0.35 * 1.02 + 0.25 * 1.06) / GROWTH + 0.01)
 
 
 def test_repression_is_there_for_who_asks(path):
@@ -190,25 +183,43 @@ def test_the_stabilising_balance_brings_debt_back(path, shock):
 
 
 def test_surpluses_stop_at_no_debt(path):
-    assert path(gross_debt=0.1, primary_balance=0.06)["debt_to_gdp"][2:].tolist() == [0, 0, 0]
+    table = path(gross_debt=0.1, gdp_usd=6000, primary_balance=0.06)
+    assert table["debt_to_gdp"][2:].tolist() == [0, 0, 0]
 
 
-def test_the_fan_of_a_lognormal_exchange_rate(invented):
-    position = invented(**ECONOMY)
-    position = replace(position, assumptions=replace(position.assumptions, growth_vol=0))
-    z = stats.norm.ppf((np.arange(1000) + 0.5) / 1000)
-    draws = Shock(depreciation=np.expm1(0.1 * z))
-    fan = analyse_debt(position, History(), Shock(), [], draws, np.random.default_rng(0)).fan
-    moves = np.expm1(0.1 * stats.norm.ppf([0.05, 0.25, 0.75, 0.95]))
-    assert fan[0] == pytest.approx(NEXT_YEAR + 0.25 * 1.06 / GROWTH * moves, abs=0.003)
-    assert all(np.diff(fan[:, 3] - fan[:, 0]) > 0)
+def test_a_shock_moves_the_whole_fan(path):
+    calm, shocked = path(), path(Shock(contingent_liabilities=0.2))
+    moved = shocked["debt_to_gdp"] - calm["debt_to_gdp"]
+    assert shocked["debt_to_gdp_p50"] - calm["debt_to_gdp_p50"] == pytest.approx(moved)
+    assert shocked["probability_not_stabilising"][0] > calm["probability_not_stabilising"][0]
 
 
-def test_the_fan_counts_a_recession_once_in_the_budget(invented):
-    position = invented(**ECONOMY)
-    z = stats.norm.ppf((np.arange(1000) + 0.5) / 1000)
-    draws = Shock(depreciation=0 * z, growth=0.04 * np.sqrt(2) * z, primary_balance=0.01 * z)
-    fan = analyse_debt(position, History(), Shock(), [], draws, np.random.default_rng(0)).fan
-    worst_first = stats.norm.ppf([0.95, 0.75, 0.25, 0.05])
-    owed = (0.35 * 1.1 + 0.25 * 1.06) / (1.02 * (1.03 + 0.04 * worst_first))
-    assert fan[0] == pytest.approx(owed + 0.01 - 0.01 * worst_first, abs=0.003)
+def test_a_debt_that_soars_is_not_sustainable_however_low_the_default_probability(path):
+    table = path(Shock(contingent_liabilities=1.0), benchmark=0.99, reserves_usd=600)
+    assert table["within_benchmark"].all()
+    assert set(table["debt_risk"]) == {"high"}
+    assert not table["sustainable"].any()
+    assert table["debt_risk_reasons"][0].startswith("High: debt reaches 1")
+
+
+def test_a_debt_that_falls_is_sustainable_however_high_the_default_probability(path):
+    table = path(primary_balance=0.06, benchmark=1e-6, gross_debt=0.52, reserves_usd=200)
+    assert not table["within_benchmark"].any()
+    assert set(table["debt_risk"]) == {"low"}
+    assert table["sustainable"].all()
+
+
+def test_without_a_projection_the_risk_based_test_decides(path):
+    table = path(primary_balance=None, benchmark=0.99)
+    assert set(table["debt_path_status"]) == {"missing input: primary_balance"}
+    assert table["sustainable"].all()
+    assert "debt_risk" not in table
+
+
+@pytest.mark.parametrize("primary_balance", [0.06, None])
+def test_a_country_in_default_is_never_sustainable(invented, primary_balance):
+    position = invented(**ECONOMY | {"primary_balance": primary_balance, "reserves_usd": 600})
+    study = study_of(position, Settings(stress={"draws": 500, "benchmark": 0.99}), "XXX")
+    study = replace(study, prospects=Prospects(in_default=True))
+    rows = what_if(study, parts=["sustainability"])["debt_sustainability"]
+    assert {(row["sustainable"], row["debt_risk"]) for row in rows} == {(False, "high")}

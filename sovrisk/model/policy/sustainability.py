@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sovrisk.model.merton import Floats
+from sovrisk.model.outlook.periods import HORIZONS
 from sovrisk.model.policy.benchmark import Benchmark, over_horizon
 from sovrisk.model.policy.effect import (
     LARGEST_ADJUSTMENT,
@@ -18,8 +19,6 @@ from sovrisk.model.policy.operations import raise_surplus
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
-
-YEARS = (1, 2, 3, 4, 5)
 
 #: The distance is so nearly linear between these that interpolation serves every horizon at once.
 _SURPLUSES = np.linspace(0, LARGEST_ADJUSTMENT, 201)
@@ -36,7 +35,7 @@ class Verdict:
     restoring_surplus: float  # Yearly, over GDP. NaN if it is out of reach, or without GDP.
 
     @property
-    def sustainable(self) -> bool:
+    def within_benchmark(self) -> bool:
         """Whether the probability is within the benchmark today."""
         return self.actual_default_probability <= self.benchmark_probability
 
@@ -54,14 +53,14 @@ def sustainability(
     policies: Sequence[Instrument] = (),
     draws: Shock = NO_SHOCK,
 ) -> list[Verdict]:
-    """The verdict for each of `YEARS`, after the policies and the shock.
+    """The verdict for each of `HORIZONS`, after the policies and the shock.
 
     The restoring surplus is what must be added to the primary balance, for the assumed
     `surplus_years` and after its cost in growth, to bring the probability down to the benchmark.
     """
     verdicts = []
     distances_of: dict[Position, _Distances] = {}
-    for years in YEARS:
+    for years in HORIZONS:
         judged = benchmark.judged(position, years)
         if judged not in distances_of:
             distances_of[judged] = _distances(judged, shock, policies, draws)

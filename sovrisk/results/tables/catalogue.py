@@ -2,6 +2,8 @@
 
 from sovrisk.results.tables import (
     debt_layers,
+    debt_maturities,
+    debt_projections,
     debt_sustainability,
     policy_rankings,
     reserve_adequacy,
@@ -27,6 +29,8 @@ _IN_ORDER = (
     policy_rankings.TABLE,
     reserve_adequacy.TABLE,
     debt_sustainability.TABLE,
+    debt_projections.TABLE,
+    debt_maturities.TABLE,
 )
 
 TABLES: dict[str, Table] = {table.name: table for table in _IN_ORDER}
