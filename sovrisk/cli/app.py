@@ -23,7 +23,7 @@ GROUPS = {
     "Run the week": ("run", "serve", "test_alert"),
     "Load data": ("fetch", "ingest", "withdraw"),
     "Read the results": ("status", "explain", "backtest", "report", "export", "sql"),
-    "Ask what if": ("whatif", "trade", "allocate", "alm"),
+    "Ask what if": ("whatif", "baseline", "trade", "allocate", "alm"),
 }
 COMMANDS = tuple(name for names in GROUPS.values() for name in names)
 

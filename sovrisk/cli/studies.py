@@ -1,6 +1,7 @@
 """From the flags that `whatif` and `allocate` share to a study."""
 
 import sys
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -65,6 +66,14 @@ def load_study(
         for caution in cautions(db, study, as_of):
             print_note(f"{caution}\n", format)
     return study
+
+
+def with_baseline(study: "Study", path: Path) -> "Study":
+    """The study with the user's own baseline, in place of any that the settings name."""
+    from sovrisk.sources.baselines import read_baseline
+
+    own = read_baseline(path, study.country)
+    return replace(study, prospects=replace(study.prospects, own=own))
 
 
 def cautions(db: "Connection", study: "Study", as_of: date | None) -> list[str]:

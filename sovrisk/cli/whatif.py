@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 from sovrisk.cli.common import DEFAULTS, AsOf, Common, Format
 from sovrisk.cli.output import print_results
-from sovrisk.cli.studies import load_study, named_size, number_or_text, with_flags
+from sovrisk.cli.studies import load_study, named_size, number_or_text, with_baseline, with_flags
 from sovrisk.errors import SovriskError, look_up
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ Part = Literal[
     "policies",
     "reserves",
     "sustainability",
+    "projection",
     "all",
 ]
 
@@ -40,6 +41,7 @@ def whatif(
     method: Literal["lognormal", "student_t", "bootstrap"] | None = None,
     draws: int | None = None,
     benchmark: str | None = None,
+    baseline: Path | None = None,
     format: Format = "table",
     common: Common = DEFAULTS,
 ) -> None:
@@ -73,6 +75,8 @@ def whatif(
         How many draws.
     benchmark
         For sustainability: a rating such as BB, or a one-year default probability.
+    baseline
+        A workbook from `sovrisk baseline`, after editing, for the projection of debt.
     """
     from sovrisk.cli.whatif_output import print_tables
     from sovrisk.errors import Unavailable
@@ -90,6 +94,8 @@ def whatif(
     settings, scenarios = _with_shocks(settings, scenario, shock, replay)
     settings, policies = _with_policies(settings, policy)
     study = load_study(settings, country, sheet, as_of, common.warehouse, format)
+    if baseline is not None:
+        study = with_baseline(study, baseline)
 
     total = None
     for name in scenarios:

@@ -7,6 +7,7 @@ from datetime import date
 
 from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.levels import LEVELS
+from sovrisk.model.outlook.baseline import UNUSABLE, OwnBaseline, Prospects
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.scenarios import replay
 from sovrisk.model.shocks.shock import Shock
@@ -19,6 +20,7 @@ from sovrisk.settings.scenarios import Episode, all_scenarios
 from sovrisk.sources.services.catalogue import catalogue
 from sovrisk.warehouse.access import Connection
 from sovrisk.warehouse.headline import settings_for
+from sovrisk.warehouse.outlook import prospects_by_country
 from sovrisk.warehouse.positions import (
     StoredPosition,
     episode_ends,
@@ -35,7 +37,9 @@ def read_studies(
     settings = settings_for(db, settings)
     needs = settings.headline_spec.needs
     studies = []
-    for stored in newest_positions(db, needs, country, until):
+    positions = newest_positions(db, needs, country, until)
+    known = prospects_by_country(db, {stored.country: stored.week for stored in positions})
+    for stored in positions:
         past = past_sheets(db, needs, stored.country, stored.week)
         history = past.history(settings.stress.history_years)
         study = study_of(
@@ -43,7 +47,12 @@ def read_studies(
         )
         assumed = study.assumed_inputs + stored.assumed_inputs
         level = stored.alert_level if _is_headline(study, stored) else None
-        studies.append(replace(study, assumed_inputs=assumed, past=past, alert_level=level))
+        prospects = replace(known[stored.country], own=study.prospects.own)
+        studies.append(
+            replace(
+                study, assumed_inputs=assumed, past=past, alert_level=level, prospects=prospects
+            )
+        )
     return studies
 
 
@@ -166,7 +175,21 @@ def study_of(
         hysteresis=thresholds.hysteresis,
         history=history,
         assumed_inputs=tuple(name for name, lacks in lacking.items() if lacks),
+        prospects=Prospects(own=_own_baseline(settings, country)),
+        debt_thresholds=settings.outlook.thresholds_for(country),
     )
+
+
+def _own_baseline(settings: Settings, country: str) -> OwnBaseline | Unavailable | None:
+    """A file that cannot be read costs this country its projection, and nothing else."""
+    if country not in settings.outlook.baselines:
+        return None
+    from sovrisk.sources.baselines import read_baseline  # It brings pandas, which is slow to load.
+
+    try:
+        return read_baseline(settings.outlook.baselines[country], country)
+    except SovriskError as error:
+        return Unavailable(UNUSABLE, str(error))
 
 
 def is_dollarised(country: str, fx_rate: float) -> bool:

@@ -9,7 +9,13 @@ import numpy as np
 
 from sovrisk.errors import Unavailable
 from sovrisk.model.levels import LEVELS
+from sovrisk.model.outlook.baseline import UNUSABLE, Prospects, inputs_of
+from sovrisk.model.outlook.inputs import Inputs
+from sovrisk.model.outlook.plan import Plan
+from sovrisk.model.outlook.projection import Projection, project
+from sovrisk.model.outlook.risk import Thresholds
 from sovrisk.model.policy.effect import Instrument
+from sovrisk.model.policy.plans import plan_of
 from sovrisk.model.shocks.feedback import feed_back
 from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.position import Position
@@ -41,6 +47,8 @@ class Study:
     past: PastSheets | None = None  # For the backtest. A hand-written sheet has none.
     alert_level: str | None = None  # As the weekly run stored it.
     hysteresis: float = 0.0
+    prospects: Prospects = field(default_factory=Prospects)
+    debt_thresholds: Thresholds = field(default_factory=Thresholds)
 
     def rng(self, purpose: str) -> np.random.Generator:
         """A stream of its own for each country and purpose, so that neither disturbs another."""
@@ -63,6 +71,11 @@ class Study:
         if recovered < level_of(today - self.hysteresis):
             return LEVELS[min(in_force, recovered)]
         return LEVELS[in_force]
+
+    @cached_property
+    def projection_inputs(self) -> Inputs:
+        """Today's debt, its calendar and the baseline. Raises `Unavailable` if one is lacking."""
+        return inputs_of(self.position, self.history, self.week, self.prospects)
 
     @cached_property
     def dispersion(self) -> Dispersion:
@@ -113,6 +126,22 @@ class Question:
                 "feedback diverged", "There is no resting point to report on. Turn feedback off."
             )
         return settled
+
+    def plan_under(self, shock: Shock) -> Plan:
+        """The policies as cash flows, with what guarantees and exposures cost under this shock."""
+        periods = self.study.projection_inputs.periods
+        return plan_of(self.study.position, periods, self.instruments, shock)
+
+    @cached_property
+    def projection(self) -> Projection | None:
+        """After the policies and the shock. None if the country lacks an input for it."""
+        try:
+            inputs = self.study.projection_inputs
+        except Unavailable as reason:
+            if reason.status == UNUSABLE:
+                raise
+            return None
+        return project(inputs, self.settled_shock, self.plan_under(self.settled_shock))
 
     @cached_property
     def outcome(self) -> Outcome:

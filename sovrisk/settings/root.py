@@ -17,6 +17,7 @@ from sovrisk.settings.files import FileSpec
 from sovrisk.settings.inputs import BalanceSheetRules, Redenomination, Timing
 from sovrisk.settings.levels import DISTANCES, Levels, distances_of
 from sovrisk.settings.market import Market
+from sovrisk.settings.outlook import OutlookSettings
 from sovrisk.settings.section import Country, Section
 from sovrisk.settings.services import Services
 from sovrisk.settings.specs import FIRST_HEADLINE, CustomSpec, all_specs
@@ -70,6 +71,8 @@ class Settings(Section):
         The comparison with spreads, and the valuation of debt schedules.
     stress, factors, scenarios, policies
         The simulations, the risk factors, and scenarios and policies of your own.
+    outlook
+        Baselines of your own for the projection of debt, and the thresholds of its risk.
     schedule, runner
         When and where the weekly flow runs.
 
@@ -100,6 +103,7 @@ class Settings(Section):
     factors: FactorSettings = Field(default_factory=FactorSettings)
     scenarios: dict[str, CustomScenario] = Field(default_factory=dict)
     policies: dict[str, CustomPolicy] = Field(default_factory=dict)
+    outlook: OutlookSettings = Field(default_factory=OutlookSettings)
     schedule: Schedule = Field(default_factory=Schedule)
     runner: Runner = Field(default_factory=Runner)
 
