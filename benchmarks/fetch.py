@@ -121,7 +121,7 @@ def _fetch_once(folder: Path) -> None:
     with working_copy(folder / "sovrisk.duckdb", 0) as copy:
         run = begin_run.fn(copy, load_settings(folder / "sovrisk.toml"), "fetch")
         start = time.perf_counter()
-        fetch_services.fn(run)
+        fetch_services(run)
         (folder / "seconds").write_text(str(time.perf_counter() - start))
 
 

@@ -3,19 +3,25 @@
 from pathlib import Path
 
 from sovrisk.regions import REGIONS
-from sovrisk.series import GLOBAL_COUNTRY, SERIES
+from sovrisk.series import SERIES
 from sovrisk.sources.services.catalogue import catalogue
-from sovrisk.sources.services.coverage import feeds_for, known_gaps
+from sovrisk.sources.services.coverage import known_gaps, may_have
 
 PAGE = Path(__file__).parents[1] / "docs/reference/coverage.md"
 
 _INTRODUCTION = """\
 # Coverage of the public services
 
-`python -m tools.coverage_table` generates this page from the catalogue of sources. It shows whom
-sovrisk asks, by the services' documentation and recorded replies. No live service was contacted,
-so a source may lack a country that is counted here. `sovrisk doctor all` gives today's answer, and
+`python -m tools.coverage_table` generates this page from the catalogue of sources. No live service
+was contacted. `sovrisk doctor all` gives today's answer, and
 [Public data services](../how-to/services.md) explains how a source is chosen.
+"""
+_COUNTS = """\
+Each count is an upper bound. For the IMF it is the number of these economies that the data set
+listed in September 2026, though one may lack a series of that set or report it late. Its policy
+rates count only if they were under four months old in January 2026. For QPSD, QEDS, WDI, WGI and
+Frankfurter no list was seen, and the quarterly reports have far fewer than are asked for. FRED is
+[off by default](../how-to/services.md#terms-of-use).
 """
 
 
@@ -45,12 +51,11 @@ def _gaps() -> list[str]:
 
 def _sources() -> list[str]:
     lines = ["## Sources, in order of preference", ""]
-    lines += ["| series | source | economies that may be asked for |", "|---|---|--:|"]
+    lines += [_COUNTS, "| series | source | economies, at most |", "|---|---|--:|"]
     for series, feeds in catalogue().feeds.items():
-        holders = [GLOBAL_COUNTRY] if SERIES[series].is_global else catalogue().countries
         for rank, feed in enumerate(feeds):
             name = f"`{series}`" if rank == 0 else ""
-            count = sum(feed in feeds_for(country, series) for country in holders)
+            count = sum(may_have(feed, country) for country in catalogue().countries)
             reach = "shared by all" if SERIES[series].is_global else count
             lines.append(f"| {name} | {feed.source} | {reach} |")
     return lines

@@ -68,6 +68,7 @@ def doctor(
 
 
 def _situation(settings: "Settings", named: Sequence[str], warehouse: Path) -> "Situation":
+    from sovrisk.sources.services import nbp
     from sovrisk.sources.services.coverage import listed_countries
     from sovrisk.sources.services.diagnosis import Situation
 
@@ -85,11 +86,11 @@ def _situation(settings: "Settings", named: Sequence[str], warehouse: Path) -> "
         if series in max_ages and (date.today() - day).days <= max_ages[series]:
             at_hand[country].append(series)
     return Situation(
-        today=date.today(),
+        today=min(date.today(), nbp.newest_day()),  # A replay then makes the same requests.
         countries=countries,
         required=max_ages,
         at_hand=at_hand,
-        disabled=list(settings.services.disabled),
+        disabled=list(settings.services.switched_off),
         keyed=["fred"] if settings.services.api_key("fred") else [],
     )
 
@@ -133,7 +134,7 @@ def _print_services(rows: Sequence[Row], disabled: Sequence[str]) -> None:
     ]
     print_table(header, cells)
     if disabled:
-        print(f"Switched off in the settings: {', '.join(disabled)}")
+        print(f"Switched off: {', '.join(disabled)}")
     troubles = defaultdict(list)
     for row in rows:
         if row["problem"]:

@@ -40,7 +40,14 @@ def export(
     """
     import duckdb
 
-    from sovrisk.report.export import DEFAULT_TABLES, file_name, select_tables, write_table
+    from sovrisk.report.export import (
+        DEFAULT_TABLES,
+        citations,
+        file_name,
+        select_tables,
+        write_citations,
+        write_table,
+    )
     from sovrisk.report.workbook import write_workbook
     from sovrisk.warehouse import is_simulated
     from sovrisk.warehouse.ranking import ranking_source
@@ -58,6 +65,7 @@ def export(
         try:
             ranking = ranking_source(db, as_of) if as_of else "latest_risk"
             selected = select_tables(db, tables, countries, since, as_of, ranking)
+            cited = citations(db)
             if suffix == ".xlsx":
                 run, known_by = db.sql(
                     "select max(run_id), arg_max(as_of, run_id) from meta.runs"
@@ -72,13 +80,21 @@ def export(
                 if as_of:
                     facts["Until"] = as_of
                 paths = [file or (output or Path()) / f"{stem}.xlsx"]
-                write_workbook(selected, paths[0], facts, simulated=simulated)
+                write_workbook(selected, paths[0], facts | cited, simulated=simulated)
             else:
                 paths = [file or (output or Path(stem)) / file_name(t, suffix) for t in selected]
                 if len(set(paths)) < len(paths):
                     raise SovriskError("Two tables would share a file. Export them one at a time.")
                 for table, path in zip(selected, paths, strict=True):
                     write_table(table, path, simulated=simulated)
+                if cited:
+                    note = (
+                        file.with_suffix(".sources.txt")
+                        if file
+                        else paths[0].parent / "SOURCES.txt"
+                    )
+                    write_citations(cited, note)
+                    print(f"Pass on the publishers' citations in {note}", file=sys.stderr)
         except duckdb.Error as error:  # Such as an analyst's view of a table since dropped.
             raise SovriskError(f"Could not export. DuckDB says: {error}") from None
     print(*paths, sep="\n")

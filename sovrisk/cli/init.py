@@ -8,6 +8,7 @@ from textwrap import fill
 from sovrisk.cli.common import DEFAULTS, Common, Format
 from sovrisk.cli.output import print_note, print_results
 from sovrisk.errors import SovriskError
+from sovrisk.publishers import PUBLISHERS
 
 #: A gap that affects more countries than this gives their number, and not their codes.
 _MAX_NAMED = 30
@@ -16,7 +17,7 @@ _MAX_NAMED = 30
 def init(
     *, countries: str = "", force: bool = False, format: Format = "table", common: Common = DEFAULTS
 ) -> None:
-    """Write a commented settings file, and say what the countries are known to lack.
+    """Write a commented settings file, and give the known gaps and terms of the sources.
 
     Parameters
     ----------
@@ -50,6 +51,9 @@ def init(
     gaps = known_gaps(codes)
     rows = [{"country": country, "gap": gap} for affected, gap in gaps for country in affected]
     print_results(rows, format, lambda: _print_gaps(gaps))
+    if codes:
+        terms = [f"  {publisher.name}: {publisher.terms}." for publisher in PUBLISHERS.values()]
+        print_note("\n".join(["Terms of use, in short. Read the publishers' own:", *terms]), format)
     command = "sovrisk run" if codes else "sovrisk run FILES"
     if common.config:
         command += f" --config {path}"

@@ -10,6 +10,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from sovrisk.errors import SovriskError
+from sovrisk.publishers import citations_for
 from sovrisk.report.files import replacing
 from sovrisk.report.formulas import FORMULA_START, guard_formula
 from sovrisk.sql import statement
@@ -104,6 +105,18 @@ def select_tables(
         rows = db.sql(f"from {source} where {' and '.join(filters)} {order}")
         tables.append(Table(name, comment, columns, rows))
     return tables
+
+
+def citations(db: DuckDBPyConnection) -> dict[str, str]:
+    """By publisher, the citation that it asks for, for each whose data the warehouse uses."""
+    sources = db.sql(statement("queries/service_sources")).fetchall()
+    return citations_for(source for (source,) in sources)
+
+
+def write_citations(cited: dict[str, str], path: Path) -> None:
+    """Write the citations as text, to go with files that have no place for them."""
+    with replacing(path) as draft:
+        draft.write_text("".join(f"{citation}\n" for citation in cited.values()), encoding="utf-8")
 
 
 def file_name(table: Table, suffix: str) -> str:

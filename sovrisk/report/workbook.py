@@ -41,7 +41,7 @@ _NUMBER_FORMATS = (
 def write_workbook(
     tables: Sequence[Table], path: Path, facts: dict[str, object], *, simulated: bool
 ) -> None:
-    """`facts` go on the cover: the run that the tables come from, and any filter."""
+    """`facts` go on the cover: the run that the tables come from, any filter, and the citations."""
     for table in tables:
         count = table.rows.shape[0]
         if count > _MAX_ROWS:

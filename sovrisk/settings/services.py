@@ -48,6 +48,8 @@ class Services(Section):
     start: date = Field(default=date(2000, 1, 1), ge=date(1950, 1, 1))
     incremental: bool = True
     disabled: tuple[ServiceName, ...] = ()
+    #: FRED's terms forbid storing its data. Left unset, it is asked only if its key is given.
+    use_fred: bool | None = None
     timeout_seconds: float = Field(default=45, gt=0)
     time_limit_seconds: float = Field(default=1200, gt=0)
     retries: int = Field(default=3, ge=0, le=10)
@@ -57,6 +59,14 @@ class Services(Section):
     fred_api_key: SecretStr | None = Field(default=None, exclude=True)
     imf_api_key: SecretStr | None = Field(default=None, exclude=True)
     urls: Urls = Field(default_factory=Urls)
+
+    @property
+    def switched_off(self) -> tuple[ServiceName, ...]:
+        """The services that are never contacted."""
+        use_fred = bool(self.api_key("fred")) if self.use_fred is None else self.use_fred
+        if use_fred or "fred" in self.disabled:
+            return self.disabled
+        return (*self.disabled, "fred")
 
     def api_key(self, service: Literal["fred", "imf"]) -> str:
         """The key from the settings, else from `SOVRISK_<SERVICE>_API_KEY`, else empty."""

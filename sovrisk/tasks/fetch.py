@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
-from prefect.client.schemas.objects import State
+import pyarrow as pa
+from prefect import State
 from prefect.runtime import flow_run
 from prefect.states import Completed, Failed
-from prefect.transactions import Transaction
 
-from sovrisk.series import SERIES
 from sovrisk.sources.services.harvest import Harvest, harvest
+from sovrisk.sources.services.kept import Kept, KeptInputs
 from sovrisk.sources.services.ledger import Choice, Holdings, Rejection, Seam
 from sovrisk.sources.services.queues import ServiceQueue
 from sovrisk.sql import statement
@@ -20,9 +20,11 @@ from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse import Connection
 
 
-@stage
 def fetch_services(run: Run) -> None:
-    """Store new and revised values, and record which source each series now comes from."""
+    """Store new and revised values, and record which source each series now comes from.
+
+    This is no task: inside one, a service that fails would roll back the tasks of the others.
+    """
     countries = list(dict.fromkeys(run.settings.countries))
     if not countries:
         return
@@ -31,16 +33,19 @@ def fetch_services(run: Run) -> None:
 
     whom = ", ".join(countries) if len(countries) <= 12 else f"{len(countries)} countries"
     log.info("Fetching %s from the public services", whom)
-    max_ages = {series: run.settings.timing(series)[1] for series in SERIES}
     worker = _work_as_task if flow_run.id else ServiceQueue.work
-    found = harvest(run.settings.services, countries, holdings, max_ages, run.as_of, worker)
+    found = harvest(run.settings, holdings, run.as_of, worker)
 
     if len(found.observations):
         admit(run, origin="service", name="public services", observations=found.observations)
+    if len(found.projections):
+        admit(run, origin="service", name="IMF WEO projections", observations=found.projections)
     if len(found.schedules):
         admit(run, origin="service", name="World Bank IDS", schedules=found.schedules)
     with run.connect() as db:
         _store_record(db, run, found)
+        if found.inputs:
+            _store_inputs(db, run, found.inputs)
 
 
 @stage
@@ -57,8 +62,6 @@ def fetch_service(queue: ServiceQueue) -> State[Any]:
 
 
 def _work_as_task(queue: ServiceQueue) -> None:
-    # This thread leaves its parent's transaction, in which one failure would roll back every task.
-    Transaction.__var__.set(None)  # type: ignore[arg-type]
     fetch_service.with_options(task_run_name=f"fetch-{queue.service}")(queue, return_state=True)
 
 
@@ -75,7 +78,43 @@ def _holdings(db: Connection) -> Holdings:
         values={key: values.iloc[rows] for key, rows in positions.items()},
         choices={(choice.country, choice.series): choice for choice in choices},
         seams=dict(seams),
+        inputs=_kept_inputs(db),
     )
+
+
+def _kept_inputs(db: Connection) -> KeptInputs:
+    kept = {}
+    for row in db.table("meta.service_inputs").df().to_dict("records"):
+        days = pd.DatetimeIndex(row["dates"]).as_unit("us")
+        values = pd.Series(row["figures"], index=days, dtype=float)
+        asked = row["asked_from"].date(), row["asked_on"].date()
+        edition = row["edition"] if pd.notna(row["edition"]) else None
+        kept[row["input"], row["country"]] = Kept(row["request"], *asked, edition, values)
+    return kept
+
+
+def _store_inputs(db: Connection, run: Run, inputs: KeptInputs) -> None:
+    """Replace the rows that were asked for again. Arrow turns the arrays into lists at once."""
+    histories = [kept.values for kept in inputs.values()]
+    renewed = pa.table(
+        {
+            "input": [name for name, _ in inputs],
+            "country": [country for _, country in inputs],
+            "request": [kept.request for kept in inputs.values()],
+            "asked_from": [kept.asked_from for kept in inputs.values()],
+            "asked_on": [kept.asked_on for kept in inputs.values()],
+            "edition": [kept.edition for kept in inputs.values()],
+            "dates": [history.index.to_numpy() for history in histories],
+            "figures": [history.to_numpy() for history in histories],
+            "run_id": [run.run_id] * len(inputs),
+        }
+    )
+    db.register("renewed", renewed)
+    db.execute("""
+        delete from meta.service_inputs
+        where (input, country) in (select input, country from renewed);
+        insert into meta.service_inputs by name from renewed""")
+    db.unregister("renewed")
 
 
 def _store_record(db: Connection, run: Run, found: Harvest) -> None:

@@ -13,7 +13,7 @@ from sovrisk.sources.services.replies import Query
 
 def fetch(http: Http, query: Query) -> pd.DataFrame:
     """`query.code` is the file's name. Values are percentage points, countries across."""
-    body = http.download("bcrd", f"/{query.code}")
+    body = http.get("bcrd", f"/{query.code}", is_shared=True)
     if not body.startswith(b"PK"):
         raise ServiceError(f"expected a workbook, got: {excerpt(body) or 'nothing'}")
     spec = FileSpec(path=Path(query.code), series="embi", unit="percent", duplicates="quarantine")

@@ -21,8 +21,9 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
     if query.dataset == "WS_CBPOL":
         # Rates in per cent have no multiplier, and each row would carry a page of notes.
         params["detail"] = "dataonly"
+    path = f"/data/dataflow/BIS/{query.dataset}/1.0/{key}"
     try:
-        body = http.get("bis", f"/data/dataflow/BIS/{query.dataset}/1.0/{key}", params)
+        body = http.get("bis", path, params, dataset=query.dataset)
     except HttpError as error:
         if error.status == 404:
             raise NotCovered("HTTP 404") from None

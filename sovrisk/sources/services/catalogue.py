@@ -22,7 +22,26 @@ class Input(Section):
     code: str | dict[str, str]
     only: tuple[str, ...] | None = None
     absent: tuple[str, ...] = ()
-    with_estimates: bool = False
+    listed: tuple[str, ...] | None = None
+    all_years: bool = False
+    otherwise: str | None = None
+
+    @property
+    def key(self) -> str:
+        """What is asked for, in full."""
+        return f"{self.service} {self.dataset} {self.code}"
+
+    @property
+    def has_editions(self) -> bool:
+        """Whether it changes only when its whole data set is published anew."""
+        return self.service == "worldbank" or self.dataset == "IMF.RES/WEO"
+
+    @property
+    def is_daily(self) -> bool:
+        """Whether it has a value every day or week."""
+        if self.service == "bis":
+            return str(self.code).startswith("D.")
+        return self.service not in ("imf", "worldbank")
 
     def code_for(self, country: str) -> str | None:
         """The code to ask for, or None if the series has none for this country."""
@@ -45,16 +64,23 @@ class Feed(Section):
     needs: tuple[str, ...] = ()
     carry: tuple[str, ...] = ()
     nonzero: tuple[str, ...] = ()
+    blank_is_zero: tuple[str, ...] = ()
     basis: str | None = None
     by_currency: bool = False
     lag_days: int | None = None
     extends: bool = True
+    carries_annual: bool = False
+    needs_digits: bool = False
+
+    @property
+    def terms(self) -> tuple[str, ...]:
+        """Names of the inputs in the formula."""
+        return tuple(re.findall(r"[a-z]\w*", self.value))
 
     @property
     def inputs(self) -> tuple[str, ...]:
         """Names of every input that a value needs."""
-        in_formula = re.findall(r"[a-z]\w*", self.value)
-        return tuple(dict.fromkeys([*in_formula, *self.needs]))
+        return tuple(dict.fromkeys([*self.terms, *self.needs]))
 
     @property
     def is_residual(self) -> bool:
@@ -62,14 +88,21 @@ class Feed(Section):
         return " - " in self.value
 
 
+class Flows(Section):
+    """The inputs for what is paid to a group of creditors."""
+
+    principal: str
+    interest: str
+
+
 class Schedule(Section):
     """The inputs that make a debt schedule."""
 
-    liability: str
     stock: str
-    principal: str
-    interest: str
-    unit: str
+    total: Flows
+    creditors: dict[str, Flows]
+    imf_stock: str
+    imf: Flows
 
 
 class Gap(Section):
@@ -89,6 +122,7 @@ class Catalogue(Section):
     gaps: tuple[Gap, ...]
     inputs: dict[str, Input]
     feeds: dict[str, tuple[Feed, ...]]
+    projections: dict[str, Feed]
     schedule: Schedule
 
     def inputs_of(self, feed: Feed) -> list[Input]:
@@ -106,10 +140,17 @@ def catalogue() -> Catalogue:
     raw = _read("catalogue.toml") | _read("countries.toml")
     sectors = raw.pop("sectors")
     absent = raw.pop("absent")
+    listed = raw.pop("listed")
     lists = raw["lists"]
 
+    def chosen(names: list[str]) -> list[str]:
+        if names[0] != "all but":
+            return _spelt_out(names, lists)
+        left_out = _spelt_out(names[1:], lists)
+        return [country for country in raw["countries"] if country not in left_out]
+
     for gap in raw["gaps"]:
-        gap["countries"] = _spelt_out(gap["countries"], lists)
+        gap["countries"] = chosen(gap["countries"])
 
     raw["inputs"] = dict(_by_sector(raw["inputs"].items(), sectors))
     for entry in raw["inputs"].values():
@@ -117,12 +158,16 @@ def catalogue() -> Catalogue:
         entry["absent"] = _spelt_out(lacking, lists)
         if "only" in entry:
             entry["only"] = _spelt_out(entry["only"], lists)
+        if known := entry.get("listed", listed.get(entry.get("dataset"))):
+            entry["listed"] = chosen(known)
 
     for series, entries in raw["feeds"].items():
         raw["feeds"][series] = [
             entry | {"kind": _kind(entry["value"], rank)}
             for rank, entry in enumerate(_by_sector(entries, sectors))
         ]
+    for entry in raw["projections"].values():
+        entry |= {"source": "IMF WEO projection", "kind": _kind(entry["value"], 0)}
     return Catalogue.model_validate(raw)
 
 

@@ -8,6 +8,6 @@ from sovrisk.sources.services.replies import Query, american_dates, read_csv, va
 
 def fetch(http: Http, query: Query) -> pd.DataFrame:
     """`query.code` is the file's name. Values are the day's close."""
-    table = read_csv(http.download("cboe", f"/{query.code}"), ("DATE", "CLOSE"))
+    table = read_csv(http.get("cboe", f"/{query.code}"), ("DATE", "CLOSE"))
     countries = [query.countries[0].iso3] * len(table)
     return values(countries, american_dates(table["DATE"]), table["CLOSE"])

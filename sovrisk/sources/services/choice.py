@@ -1,4 +1,4 @@
-"""Choose the one source that a country's series comes from."""
+"""Choose the source of a country's series, and carry it forward with others while it is late."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,9 +8,12 @@ import numpy as np
 import pandas as pd
 
 from sovrisk.series import SERIES
+from sovrisk.settings import Settings
 from sovrisk.sources.services.catalogue import Feed, catalogue
+from sovrisk.sources.services.dollars import Converter
 from sovrisk.sources.services.downloads import NO_VALUES, Downloads
-from sovrisk.sources.services.feeds import Offer, first_days, offers
+from sovrisk.sources.services.feeds import Offer, offers
+from sovrisk.sources.services.seams import Piece, join
 
 #: The values in the warehouse, in base units, by country, series and source.
 Stored = Mapping[tuple[str, str, str], pd.Series]
@@ -18,39 +21,77 @@ Stored = Mapping[tuple[str, str, str], pd.Series]
 CrossCheck = Callable[[Feed, dict[str, Offer]], dict[str, Offer]]
 
 _ANNUAL_DELAY_DAYS = 275
+#: The BIS publishes its daily series once a week, and holidays come on top.
+_SHORTEST_WAIT_DAYS = 14
+#: A source that ended longer ago than this is replaced, and not carried forward.
+_LONGEST_CARRIED = timedelta(800)
 
 
 @dataclass
 class Selection:
-    """The offers that one country had for one series, best source first, and the one taken."""
+    """The offers that one country had for one series, best source first, and the one taken.
+
+    `later` are the pieces that carry it forward, oldest first.
+    """
 
     tried: list[Offer] = field(default_factory=list)
     chosen: Offer | None = None
+    later: list[Piece] = field(default_factory=list)
     is_current: bool = False
+
+    @property
+    def last_piece(self) -> Piece:
+        """The piece with the newest value, once an offer is chosen."""
+        assert self.chosen is not None
+        return self.later[-1] if self.later else Piece(self.chosen.feed, self.chosen.history)
+
+    @property
+    def newest(self) -> date:
+        """The day of that value."""
+        day: date = self.last_piece.values.index[-1].date()
+        return day
+
+
+def usual_age(series: str, feed: Feed, days: pd.Index) -> timedelta | None:
+    """How old the last of these days may be while its publisher is on time.
+
+    That is the wait for its next value, its delay, and a grace, as in `transforms/deadlines.sql`.
+    One value alone shows no frequency, and gives None.
+    """
+    period = _period_days(days)
+    if period is None:
+        return None
+    delay = SERIES[series].lag_days if feed.lag_days is None else feed.lag_days
+    if period > 300:
+        delay = max(delay, _ANNUAL_DELAY_DAYS + 366 - days[-1].day_of_year)
+    grace = min(max(period, 7), 92)
+    return timedelta(max(_SHORTEST_WAIT_DAYS, period + delay + grace))
 
 
 def allowed_age(series: str, feed: Feed, days: pd.Index, max_age_days: int) -> timedelta:
-    """How old the last of these days may be while its publisher is on time.
+    """The age at which a run calls the last of these days stale."""
+    return max(timedelta(max_age_days), usual_age(series, feed, days) or timedelta(0))
 
-    This is the rule of `transforms/news.sql`, so that a source gives way just when a run would
-    call it stale: the wait for its next value, its delay, and a grace.
-    """
+
+def _period_days(days: pd.Index) -> float | None:
     gaps = np.diff(days[-4:].to_numpy()) / np.timedelta64(1, "D")
-    period = min(float(np.median(gaps)), 366) if len(gaps) else 0
-    delay = SERIES[series].lag_days if feed.lag_days is None else feed.lag_days
-    if period > 300:
-        delay = max(delay, _ANNUAL_DELAY_DAYS)
-    grace = min(max(period, 7), 92)
-    return timedelta(max(max_age_days, period + delay + grace))
+    return min(float(np.median(gaps)), 366) if len(gaps) else None
 
 
 class Chooser:
-    """Goes down a series' feeds, for each country until one is sound and up to date."""
+    """Goes down a series' feeds, for each country until it has a value that is not late."""
 
-    def __init__(self, downloads: Downloads, stored: Stored, max_age_days: Mapping[str, int]):
+    def __init__(
+        self,
+        downloads: Downloads,
+        converter: Converter,
+        stored: Stored,
+        settings: Settings,
+    ) -> None:
         self.downloads = downloads
+        self.converter = converter
         self._stored = stored
-        self._max_age_days = max_age_days
+        self._settings = settings
 
     def stored(self, country: str, series: str, feed: Feed) -> pd.Series:
         """What the warehouse holds of a feed, in the feed's unit."""
@@ -70,9 +111,8 @@ class Chooser:
             asked = [country for country in waiting if self.may_ask(country, series, feed)]
             waiting = [country for country in waiting if country not in asked]
             if asked:
-                stored = {country: self.stored(country, series, feed) for country in asked}
                 for name in feed.inputs:
-                    self.downloads.request(name, first_days(self.downloads, stored))
+                    self.downloads.request(name, asked)
 
     def offers(self, series: str, feed: Feed, countries: Sequence[str]) -> dict[str, Offer]:
         """The feed's offer to each of these countries that it may be asked for."""
@@ -81,7 +121,9 @@ class Chooser:
             for country in countries
             if self.may_ask(country, series, feed)
         }
-        return offers(self.downloads, series, feed, stored) if stored else {}
+        own = self._settings.series.get(series)
+        real_zeros = own.real_zeros if own else ()
+        return offers(self.downloads, series, feed, stored, real_zeros) if stored else {}
 
     def choose(
         self,
@@ -90,43 +132,59 @@ class Chooser:
         basis: Mapping[str, str | None] | None = None,
         cross_check: CrossCheck | None = None,
     ) -> dict[str, Selection]:
-        """Each country's selection. One that has a `basis` is offered only feeds of that basis."""
+        """Each country's selection. With a `basis`, feeds of another can only carry it forward."""
         selections = {country: Selection() for country in countries}
         basis = basis or {}
         for feed in catalogue().feeds[series]:
+            of_basis = {c for c in countries if basis.get(c) in (None, feed.basis)}
             waiting = [
                 country
                 for country, selection in selections.items()
-                if not selection.is_current and basis.get(country) in (None, feed.basis)
+                if _has_use_for(selection, feed) and (country in of_basis or selection.chosen)
             ]
             found = self.offers(series, feed, waiting)
             if cross_check and found:
                 found = cross_check(feed, found)
             for country, offer in found.items():
                 selections[country].tried.append(offer)
-                selections[country].is_current = self._is_current(series, offer)
-        for selection in selections.values():
-            selection.chosen = self._best(series, selection)
+                if offer.newest and not offer.rejection:
+                    self._take(country, series, selections[country], offer, country in of_basis)
+        if series == "fx_rate":
+            for selection in selections.values():
+                # A break that every source shows is a redenomination, which the weekly run handles.
+                with_values = [offer for offer in selection.tried if offer.newest]
+                if with_values and not selection.chosen:
+                    selection.chosen = max(with_values, key=lambda offer: offer.history.index[-1])
         return selections
 
-    def _is_current(self, series: str, offer: Offer) -> bool:
-        if offer.newest is None or offer.rejection:
-            return False
-        age = allowed_age(series, offer.feed, offer.history.index, self._max_age_days[series])
-        return offer.newest >= self.downloads.today - age
+    def _take(
+        self, country: str, series: str, selection: Selection, offer: Offer, may_replace: bool
+    ) -> None:
+        """Start with a sound offer, carry the selection forward with it, or put it in its place."""
+        assert offer.newest is not None
+        today, max_age = self.downloads.today, timedelta(self._settings.timing(series)[1])
+        usual = usual_age(series, offer.feed, offer.history.index) or max_age
+        is_on_time = offer.newest >= today - usual
+        if selection.chosen is None:
+            selection.chosen, selection.is_current = offer, is_on_time
+            return
+        if offer.newest <= selection.newest:
+            return
 
-    def _best(self, series: str, selection: Selection) -> Offer | None:
-        """The first offer that is as new as the current one or, failing that, not far behind."""
-        with_values = [offer for offer in selection.tried if offer.newest]
-        sound = [offer for offer in with_values if not offer.rejection]
-        if not sound and series == "fx_rate":
-            # A break that every source shows is a redenomination, which the weekly run handles.
-            sound = with_values
-        if not sound:
-            return None
-        ends = [offer.newest or date.min for offer in sound]
-        if selection.is_current:
-            recent_enough = ends[-1]
-        else:
-            recent_enough = max(ends) - timedelta(self._max_age_days[series])
-        return next(offer for offer, end in zip(sound, ends, strict=True) if end >= recent_enough)
+        other, own = Piece(offer.feed, offer.history), selection.last_piece
+        piece = join(self.converter, country, series, other, own, forward=True)
+        has_ended = selection.chosen.history.index[-1].date() < today - _LONGEST_CARRIED
+        is_better = is_on_time or offer.newest > selection.newest + max_age
+        if may_replace and is_better and not selection.is_current and (has_ended or not piece):
+            selection.chosen, selection.later, selection.is_current = offer, [], is_on_time
+        elif piece:
+            selection.later.append(piece)
+            selection.is_current |= is_on_time
+
+
+def _has_use_for(selection: Selection, feed: Feed) -> bool:
+    if not selection.is_current:
+        return True
+    if not feed.carries_annual or selection.last_piece.feed.by_currency:
+        return False
+    return (_period_days(selection.last_piece.values.index) or 366) > 300

@@ -57,6 +57,14 @@ def feeds_for(country: str, series: str) -> list[Feed]:
     return [feed for feed in catalogue().feeds[series] if catalogue().covers(feed, country)]
 
 
+def may_have(feed: Feed, country: str) -> bool:
+    """False if an input is known to lack the country, or its publisher's list does not show it."""
+    return all(
+        entry.covers(country) and (entry.listed is None or country in entry.listed)
+        for entry in catalogue().inputs_of(feed)
+    )
+
+
 def _groups() -> dict[str, list[str]]:
     groups = {"all": list(catalogue().countries)}
     for region, sovereigns in REGIONS.items():

@@ -7,7 +7,6 @@ import pandas as pd
 
 from sovrisk.sources.services.catalogue import Feed, catalogue
 from sovrisk.sources.services.choice import Chooser
-from sovrisk.sources.services.dollars import Converter
 from sovrisk.sources.services.feeds import Offer
 
 #: Central government may owe much less than general government, or somewhat more, before
@@ -24,7 +23,6 @@ class DebtCheck:
     """The cross-check for fx_debt. `chosen` waits for a country's offer of another series."""
 
     chooser: Chooser
-    converter: Converter
     chosen: Callable[[str, str], Offer | None]
 
     def __call__(self, feed: Feed, offers: dict[str, Offer]) -> dict[str, Offer]:
@@ -42,7 +40,9 @@ class DebtCheck:
     def _fault_in_split(self, country: str, foreign: Offer, local: Offer | None) -> str | None:
         if local is None:
             return "it comes with no usable figure for debt in domestic currency"
-        total = foreign.history + self.converter.in_dollars(country, local.history, local.feed.unit)
+        total = foreign.history + self.chooser.converter.in_dollars(
+            country, local.history, local.feed.unit
+        )
         share = self._share_of_gross_debt(country, total)
         if share is None and country in catalogue().lists["partial_debt_report"]:
             return "it has covered only a part of the debt, and the WEO is not at hand to check it"
@@ -61,7 +61,13 @@ class DebtCheck:
         ratio, gdp = self.chosen(country, "gross_debt"), self.chosen(country, "gdp")
         if ratio is None or gdp is None:
             return None
-        gross_debt = (ratio.history / 100 * gdp.history).dropna()
-        gross_debt_usd = self.converter.in_dollars(country, gross_debt, gdp.feed.unit)
-        shares = (debt_usd / gross_debt_usd).dropna().tail(_YEARS_COMPARED)
-        return None if shares.empty else float(shares.median())
+        # The government's year may end before that of the national accounts, and of other debt.
+        gross_debt = (gdp.history * _nearest(ratio.history, gdp.history) / 100).dropna()
+        gross_debt_usd = self.chooser.converter.in_dollars(country, gross_debt, gdp.feed.unit)
+        shares = (_nearest(debt_usd, gross_debt_usd) / gross_debt_usd).dropna()
+        return None if shares.empty else float(shares.tail(_YEARS_COMPARED).median())
+
+
+def _nearest(values: pd.Series, other: pd.Series) -> pd.Series:
+    """The values within half a year of each of the other's days."""
+    return values.reindex(other.index, method="nearest", tolerance=pd.Timedelta(days=185))

@@ -7,11 +7,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from sovrisk.publishers import PUBLISHERS
 from sovrisk.series import GLOBAL_COUNTRY, SERIES
 from sovrisk.sources.services.catalogue import Feed, catalogue
 from sovrisk.sources.services.choice import allowed_age
 from sovrisk.sources.services.coverage import feeds_for
-from sovrisk.sources.services.downloads import CONNECTORS
 from sovrisk.sources.services.ledger import ingest_command
 from sovrisk.sources.services.probes import Probe
 
@@ -55,7 +55,7 @@ def service_rows(probes: Sequence[Probe], today: date) -> list[Row]:
             remedy = f"{remedy}{_KEY_REMEDY.format(probe.service.upper())}"
         rows.append(
             {
-                "service": CONNECTORS[probe.service].label,
+                "service": PUBLISHERS[probe.service].name,
                 "dataset": probe.dataset.rpartition("/")[2] or None,
                 "answered": probe.outcome not in ("no answer", "refused"),
                 "parsed": probe.outcome in ("ok", "empty"),

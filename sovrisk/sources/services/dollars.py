@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 
-from sovrisk.sources.services.downloads import NO_VALUES, Downloads
-from sovrisk.sources.services.http import ServiceError
+from sovrisk.sources.services.downloads import NO_VALUES, Downloads, has_values
 
 _MONTH_END_RATES = "imf_fx"
 _OLDEST_RATE = pd.Timedelta(days=45)
@@ -26,8 +25,7 @@ class Converter:
         self._chosen_rates = chosen_rates
         self._month_ends = None
         if downloads.is_on(_MONTH_END_RATES):
-            since = dict.fromkeys(countries, downloads.settings.start)
-            self._month_ends = downloads.request(_MONTH_END_RATES, since)
+            self._month_ends = downloads.request(_MONTH_END_RATES, countries)
 
     def in_dollars(self, country: str, values: pd.Series, unit: str) -> pd.Series:
         """Values in `lcu` or `usd`, on the days that have a rate."""
@@ -39,6 +37,4 @@ class Converter:
 
     def _rates(self, country: str) -> pd.Series:
         answer = self._month_ends.result()[country] if self._month_ends else NO_VALUES
-        if isinstance(answer, ServiceError) or answer.empty:
-            return self._chosen_rates(country)
-        return answer
+        return answer if has_values(answer) else self._chosen_rates(country)

@@ -1,14 +1,16 @@
-"""The catalogue's inputs, fetched in batches and at most once a fetch."""
+"""The catalogue's inputs, fetched in batches, and only as far as they can have changed."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
+from typing import TypeGuard
 
 import pandas as pd
 
+from sovrisk.publishers import PUBLISHERS
 from sovrisk.sources.services import (
     bcrd,
     bis,
@@ -23,35 +25,37 @@ from sovrisk.sources.services import (
     worldbank,
 )
 from sovrisk.sources.services.catalogue import Input, catalogue
-from sovrisk.sources.services.http import Http, NotCovered, ServiceError, log
+from sovrisk.sources.services.http import Edition, Http, NotCovered, ServiceError, log
+from sovrisk.sources.services.kept import Kept, KeptInputs
 from sovrisk.sources.services.queues import ServiceQueue, Worker
 from sovrisk.sources.services.replies import Country, Query
 
 
 @dataclass(frozen=True)
 class Connector:
-    """How a service is named in messages, and how it is asked."""
+    """How a service is asked."""
 
-    label: str
     fetch: Callable[[Http, Query], pd.DataFrame]
     #: The most countries in one request for daily history, which is several megabytes for ten.
     daily_batch: int | None = None
 
 
 CONNECTORS = {
-    "bcrd": Connector("BCRD", bcrd.fetch),
-    "bis": Connector("BIS", bis.fetch, daily_batch=10),
-    "cboe": Connector("Cboe", cboe.fetch),
-    "ecb": Connector("ECB", ecb.fetch),
-    "frankfurter": Connector("Frankfurter", frankfurter.fetch, daily_batch=10),
-    "fred": Connector("FRED", fred.fetch),
-    "imf": Connector("IMF", imf.fetch),
-    "nbp": Connector("NBP", nbp.fetch),
-    "treasury": Connector("US Treasury", treasury.fetch),
-    "worldbank": Connector("World Bank", worldbank.fetch),
+    "bcrd": Connector(bcrd.fetch),
+    "bis": Connector(bis.fetch, daily_batch=10),
+    "cboe": Connector(cboe.fetch),
+    "ecb": Connector(ecb.fetch),
+    "frankfurter": Connector(frankfurter.fetch, daily_batch=10),
+    "fred": Connector(fred.fetch),
+    "imf": Connector(imf.fetch),
+    "nbp": Connector(nbp.fetch),
+    "treasury": Connector(treasury.fetch),
+    "worldbank": Connector(worldbank.fetch),
 }
-#: Services and data sets that send their whole history whatever is asked.
-_WHOLE_HISTORY = {"bcrd", "cboe", "ecb", "IDS"}
+#: How far before the last fetch a request starts, to pick up revisions.
+_DAILY_OVERLAP, _OTHER_OVERLAP = timedelta(35), timedelta(731)
+#: An edition is read again after so long, lest a faulty reply stand until the next one.
+_LONGEST_KEPT = timedelta(28)
 
 #: One country's values by date (empty if the service has none), or why the request failed.
 Answer = pd.Series | ServiceError
@@ -61,74 +65,152 @@ NO_VALUES = pd.Series([], index=pd.DatetimeIndex([], dtype="datetime64[us]"), dt
 class Downloads:
     """Asks for many countries in one request, and remembers each answer. Any thread may ask."""
 
-    def __init__(self, http: Http, today: date) -> None:
+    def __init__(self, http: Http, today: date, kept: KeptInputs) -> None:
         self.settings = http.settings
         self.today = today
         self.queues = {
             service: ServiceQueue(service)
             for service in CONNECTORS
-            if service not in http.settings.disabled
+            if service not in http.settings.switched_off
         }
         self._http = http
-        #: By input and country: the day from which it was asked for, and the answer.
-        self._known: dict[tuple[str, str], tuple[date, Answer]] = {}
+        self._kept = {
+            key: old
+            for key, old in kept.items()
+            if self.settings.incremental and old.serves(key[0], self.settings.start, today)
+        }
+        self._known: dict[tuple[str, str], Answer] = {}
+        self._renewed: dict[tuple[str, str], pd.Series] = {}
+        self._probed: set[str] = set()
 
     def is_on(self, name: str) -> bool:
         """Whether the input's service is switched on."""
         return catalogue().inputs[name].service in self.queues
 
-    def get(self, name: str, since: Mapping[str, date]) -> dict[str, Answer]:
-        """The input for each country, from its date on or earlier."""
-        return self.request(name, since).result() if since else {}
+    def edition(self, name: str) -> Edition | None:
+        """The edition of an input that has been fetched, if its service states one."""
+        return self._http.editions.get(catalogue().inputs[name].dataset)
 
-    def request(self, name: str, since: Mapping[str, date]) -> Future[dict[str, Answer]]:
+    def is_coarse(self, name: str, country: str) -> bool:
+        """Whether an input that has been fetched comes with too few digits."""
+        return (catalogue().inputs[name].service, country) in self._http.coarse
+
+    def get(self, name: str, countries: Sequence[str]) -> dict[str, Answer]:
+        """The input's whole history for each country."""
+        return self.request(name, countries).result() if countries else {}
+
+    def request(self, name: str, countries: Sequence[str]) -> Future[dict[str, Answer]]:
         """Queue what `get` asks for, and do not wait."""
         service = catalogue().inputs[name].service
-        return self.queues[service].submit(lambda: self._get(name, since))
+        return self.queues[service].submit(lambda: self._get(name, countries))
 
-    def _get(self, name: str, since: Mapping[str, date]) -> dict[str, Answer]:
-        entry = catalogue().inputs[name]
-        for query in self._queries(name, since):
-            for country, answer in self._answers(entry, query).items():
-                self._known[name, country] = query.since, answer
-        return {country: self._known[name, country][1] for country in since}
+    def renewed(self) -> KeptInputs:
+        """What has been downloaded, to be kept for the next fetch."""
+        kept = {}
+        for (name, country), values in self._renewed.items():
+            edition = self.edition(name)
+            mark = edition.mark if edition else None
+            request = catalogue().inputs[name].key
+            kept[name, country] = Kept(request, self.settings.start, self.today, mark, values)
+        return kept
 
-    def _queries(self, name: str, since: Mapping[str, date]) -> Iterator[Query]:
-        """The requests for what is not yet known."""
+    def _get(self, name: str, countries: Sequence[str]) -> dict[str, Answer]:
         entry = catalogue().inputs[name]
-        if entry.service in _WHOLE_HISTORY or entry.dataset in _WHOLE_HISTORY:
-            since = dict.fromkeys(since, self.settings.start)
-        daily_batch = CONNECTORS[entry.service].daily_batch
-        # Long daily histories go apart, so that a new country does not reload the others.
-        batches: dict[tuple[str, int | None], list[str]] = defaultdict(list)
+        since = {}
+        for country in countries:
+            old = self._kept.get((name, country))
+            if (name, country) in self._known:
+                continue
+            if old is None:
+                since[country] = self.settings.start
+            elif not entry.has_editions:
+                overlap = _DAILY_OVERLAP if entry.is_daily else _OTHER_OVERLAP
+                since[country] = max(old.asked_on - overlap, self.settings.start)
+            elif self._is_current_edition(name, old):
+                self._known[name, country] = old.values
+            else:
+                since[country] = self.settings.start
+
+        restated = []
+        for country, answer in self._ask(entry, since).items():
+            old = self._kept.get((name, country))
+            is_whole = since[country] == self.settings.start
+            if old is None or is_whole or isinstance(answer, ServiceError):
+                self._settle(name, country, answer)
+            elif old.is_restated_by(answer):
+                restated.append(country)
+            else:
+                self._settle(name, country, old.continued_by(answer, since[country]))
+        if restated:
+            log.info("Asking %s for all of %s: %s", PUBLISHERS[entry.service].name, name, restated)
+        for country, answer in self._ask(
+            entry, dict.fromkeys(restated, self.settings.start)
+        ).items():
+            self._settle(name, country, answer)
+
+        answers = {country: self._known[name, country] for country in countries}
+        if entry.otherwise:
+            lacking = [country for country in countries if not has_values(answers[country])]
+            answers |= self._get(entry.otherwise, lacking)
+        return answers
+
+    def _settle(self, name: str, country: str, answer: Answer) -> None:
+        """Note the answer. If values that were there are gone, the service is at fault."""
+        entry, old = catalogue().inputs[name], self._kept.get((name, country))
+        if isinstance(answer, pd.Series) and answer.empty and old and not old.values.empty:
+            label = PUBLISHERS[entry.service].name
+            answer = ServiceError(f"{label}: no values in the reply for {entry.code_for(country)}")
+        self._known[name, country] = answer
+        if isinstance(answer, ServiceError):
+            if not entry.otherwise:
+                self.queues[entry.service].failures[str(answer)] = None
+        else:
+            self._renewed[name, country] = answer
+
+    def _is_current_edition(self, name: str, old: Kept) -> bool:
+        """One small request a data set shows its edition."""
+        entry = catalogue().inputs[name]
+        if old.edition is None or self.today - old.asked_on >= _LONGEST_KEPT:
+            return False
+        if self.edition(name) is None and entry.dataset not in self._probed:
+            self._probed.add(entry.dataset)
+            for (other_name, country), other in self._kept.items():
+                probe = catalogue().inputs[other_name]
+                if probe.dataset == entry.dataset and not other.values.empty:
+                    self._ask(probe, {country: self.settings.start})
+                    break
+        edition = self.edition(name)
+        return edition is not None and edition.mark == old.edition
+
+    def _ask(self, entry: Input, since: Mapping[str, date]) -> dict[str, Answer]:
+        answers: dict[str, Answer] = {}
+        # Countries that need different periods go apart, so that a new one reloads no other.
+        batches: dict[tuple[str, date], list[str]] = defaultdict(list)
         for country, first in since.items():
-            known = self._known.get((name, country))
             code = entry.code_for(country)
             if code is None:
-                self._known[name, country] = date.min, NO_VALUES
-            elif known is None or known[0] > first:
-                is_long = (self.today - first).days > 366
-                batches[code, daily_batch if is_long else None].append(country)
-        for (code, limit), countries in batches.items():
-            size = limit or len(countries)
+                answers[country] = NO_VALUES
+            else:
+                batches[code, first].append(country)
+        for (code, first), countries in batches.items():
+            is_long = entry.is_daily and (self.today - first).days > 366
+            size = (CONNECTORS[entry.service].daily_batch if is_long else None) or len(countries)
             for position in range(0, len(countries), size):
-                batch = countries[position : position + size]
-                first = min(since[country] for country in batch)
-                asked = as_countries(batch)
-                yield Query(entry.dataset, code, asked, first, self.today, entry.with_estimates)
-
-    def _answers(self, entry: Input, query: Query) -> dict[str, Answer]:
-        answers = ask(self._http, entry.service, query)
-        for answer in answers.values():
-            if isinstance(answer, ServiceError):
-                self.queues[entry.service].failures[str(answer)] = None
+                asked = as_countries(countries[position : position + size])
+                query = Query(entry.dataset, code, asked, first, self.today, entry.all_years)
+                answers |= ask(self._http, entry.service, query)
         return answers
 
 
+def has_values(answer: Answer) -> TypeGuard[pd.Series]:
+    """Whether the request succeeded, and the service has the country."""
+    return isinstance(answer, pd.Series) and not answer.empty
+
+
 @contextmanager
-def working(http: Http, today: date, worker: Worker = ServiceQueue.work) -> Iterator[Downloads]:
+def working(http: Http, today: date, kept: KeptInputs, worker: Worker) -> Iterator[Downloads]:
     """`Downloads`, with a worker for each service that is switched on."""
-    downloads = Downloads(http, today)
+    downloads = Downloads(http, today, kept)
     threads = [queues.start(queue, worker) for queue in downloads.queues.values()]
     try:
         yield downloads
@@ -147,7 +229,7 @@ def as_countries(codes: Sequence[str]) -> tuple[Country, ...]:
 
 def ask(http: Http, service: str, query: Query) -> dict[str, Answer]:
     """Each country's answer to one query. A batch that one country spoils is taken apart."""
-    label = CONNECTORS[service].label
+    label = PUBLISHERS[service].name
     asked = [country.iso3 for country in query.countries]
     log.debug("%s %s %s from %s: %s", label, query.dataset, query.code, query.since, asked)
     try:

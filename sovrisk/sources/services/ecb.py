@@ -12,7 +12,7 @@ from sovrisk.sources.services.transport import MAX_REPLY_BYTES
 
 def fetch(http: Http, query: Query) -> pd.DataFrame:
     """`query.code` is a currency, or `{currency}` for each country's own."""
-    body = http.download("ecb", "/eurofxref-hist.zip")
+    body = http.get("ecb", "/eurofxref-hist.zip", is_shared=True)
     try:
         with zipfile.ZipFile(io.BytesIO(body)) as archive:
             member = archive.getinfo("eurofxref-hist.csv")

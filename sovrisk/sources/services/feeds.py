@@ -1,32 +1,32 @@
-"""One feed's values for several countries: only what is new, unless history was restated."""
+"""One feed's values for several countries, and how they differ from those that are stored."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 
+from sovrisk.model import jumps
 from sovrisk.series import SERIES
 from sovrisk.sources.services.catalogue import Feed, catalogue
 from sovrisk.sources.services.downloads import NO_VALUES, Answer, Downloads
-from sovrisk.sources.services.http import ServiceError, log
-from sovrisk.sources.services.imf import WEO
-from sovrisk.sources.services.screening import Screening, screen
+from sovrisk.sources.services.http import ServiceError
+from sovrisk.sources.services.kept import RESTATED
 
-#: Stored values asked for again: five weeks of daily data, two years of monthly data.
-_OVERLAP = 24
-#: A larger change to the oldest value asked for again means that earlier ones changed too.
-_RESTATED = 0.01
+TOO_FEW_DIGITS = "it has three digits or fewer, and their rounding would read as volatility"
+#: The WEO's figure for a year is a projection until the April after it.
+_UNTIL_ESTIMATED = timedelta(120)
+_LONGEST_CARRY = pd.Timedelta(days=366)
 
 
 @dataclass(frozen=True)
 class Offer:
     """What one feed can give one country. Values are in the feed's unit, by date.
 
-    `history` has every usable value, whether stored or just fetched, and `fetched` only the
-    latter. A `failure` is a request that went wrong. A `rejection` is a reason to distrust the
+    `history` has every usable value, whether stored or just fetched, and `fetched` the new and
+    revised ones. A `failure` is a request that went wrong. A `rejection` is a reason to distrust the
     values, and `left_out` holds single ones that are false, each with its reason.
     """
 
@@ -42,118 +42,128 @@ class Offer:
         """The day of the last usable value."""
         return None if self.history.empty else pd.Timestamp(self.history.index[-1]).date()
 
-
-def first_days(downloads: Downloads, stored: Mapping[str, pd.Series]) -> dict[str, date]:
-    """The day from which to ask for each country, given what is stored of the feed."""
-    start = downloads.settings.start
-    since = dict.fromkeys(stored, start)
-    for country, values in stored.items():
-        if downloads.settings.incremental and len(values) >= _OVERLAP:
-            since[country] = max(values.index[-_OVERLAP].date(), start)
-    return since
+    def without(self, days: pd.Index, reason: str) -> "Offer":
+        """The offer with the values of these days left out."""
+        if days.empty:
+            return self
+        return replace(
+            self,
+            history=self.history.drop(days),
+            fetched=self.fetched.drop(days, errors="ignore"),
+            left_out=self.left_out | {day: (float(self.history[day]), reason) for day in days},
+        )
 
 
 def offers(
-    downloads: Downloads, series: str, feed: Feed, stored: Mapping[str, pd.Series]
+    downloads: Downloads,
+    series: str,
+    feed: Feed,
+    stored: Mapping[str, pd.Series],
+    real_zeros: Collection[str],
 ) -> dict[str, Offer]:
     """Ask a feed for the countries in `stored`, which holds the values so far, if any."""
-    start = downloads.settings.start
-    since = first_days(downloads, stored)
-    answers = _evaluate(downloads, series, feed, since)
-    restated = [country for country in stored if _is_restated(answers[country], stored[country])]
-    if restated:
-        log.info("%s has restated the history of %s", feed.source, ", ".join(restated))
-        answers |= _evaluate(downloads, series, feed, dict.fromkeys(restated, start))
-    return {
-        country: _offer(series, feed, answers[country], stored[country], country in restated)
-        for country in stored
-    }
+    answers = evaluate(downloads, series, feed, list(stored))
+    # Services ignore date filters, and publish the running month under its last day.
+    first, last = np.datetime64(downloads.settings.start), _last_day(downloads, feed)
+    found = {}
+    for country, answer in answers.items():
+        if isinstance(answer, pd.Series):
+            days = answer.index.to_numpy()
+            answer = answer[(days >= first) & (days <= np.datetime64(last))]
+        offer = _offer(feed, answer, stored[country], downloads.today)
+        if SERIES[series].limits.stock and not feed.is_residual:
+            offer = _screened(series, offer, has_real_zeros=country in real_zeros)
+        if feed.needs_digits and downloads.is_coarse(feed.value, country):
+            offer = replace(offer, rejection=TOO_FEW_DIGITS)
+        found[country] = offer
+    return found
 
 
-def _offer(series: str, feed: Feed, answer: Answer, stored: pd.Series, is_restated: bool) -> Offer:
-    failure, fetched = None, NO_VALUES
+def _last_day(downloads: Downloads, feed: Feed) -> date:
+    """The newest day whose value is no projection."""
+    if not any(entry.all_years for entry in catalogue().inputs_of(feed)):
+        return downloads.today
+    edition = downloads.edition(feed.inputs[0])
+    return min(edition.day, downloads.today) if edition else downloads.today - _UNTIL_ESTIMATED
+
+
+def _offer(feed: Feed, answer: Answer, stored: pd.Series, today: date) -> Offer:
+    failure, published = None, NO_VALUES
     if isinstance(answer, ServiceError):
         failure = str(answer)
     elif answer.empty and not stored.empty:
-        # The request overlaps what is stored, so an empty answer is a fault and not a quiet week.
         failure = f"{feed.source}: no values in the reply"
     else:
-        fetched = answer
+        published = answer
 
-    history = _updated(stored, fetched)
-    reasons = _withdrawn(feed, stored, fetched, is_restated)
-    standing = history.drop(list(reasons)) if reasons else history
-    screening = Screening({}) if feed.is_residual else screen(series, standing)
-    reasons |= screening.left_out
-    left_out = {day: (float(history[day]), reason) for day, reason in reasons.items()}
-    if left_out:
-        history = history.drop(list(left_out))
-        fetched = fetched.drop(list(left_out), errors="ignore")
-    return Offer(feed, history, fetched, failure, screening.rejection, left_out)
+    history = stored if published.empty else published.combine_first(stored)
+    is_stored = np.isclose(history, stored.reindex(history.index), rtol=1e-12, atol=0)
+    offer = Offer(feed, history, history[~is_stored], failure)
+    if stored.empty or published.empty:
+        return offer
+    return offer.without(
+        _withdrawn(stored, published, today), "no longer an actual value of its day"
+    )
 
 
-def _withdrawn(
-    feed: Feed, stored: pd.Series, fetched: pd.Series, is_restated: bool
-) -> dict[pd.Timestamp, str]:
-    """The stored days that the source no longer stands by, with the reason."""
-    if stored.empty or fetched.empty:
-        return {}
-    reasons: dict[pd.Timestamp, str] = {}
-    if is_restated:
-        dropped = stored.index.difference(fetched.index)
-        reasons |= dict.fromkeys(dropped, "a value from before a restatement")
-    if any(entry.dataset == WEO for entry in catalogue().inputs_of(feed)):
-        later = stored.index[stored.index > fetched.index[-1]]
-        reasons |= dict.fromkeys(later, "an estimate, by the WEO's newest edition")
-    return reasons
+def _screened(series: str, offer: Offer, *, has_real_zeros: bool) -> Offer:
+    """A false value must not make a source look current, nor set the factor of a seam."""
+    days, numbers = offer.history.index, offer.history.to_numpy()
+    spikes, breaks = jumps.slips(series, days.to_numpy(), numbers)
+    offer = offer.without(days[spikes], "a spike in another unit")
+    if not has_real_zeros:
+        offer = offer.without(days[numbers == 0], "a zero, taken to mean not reported")
+    if not breaks:
+        return offer
+    day = days[breaks[-1]]
+    before = offer.history[offer.history.index < day].iloc[-1]
+    change = f"it breaks from {before:.3g} to {offer.history[day]:.3g} on {day:%Y-%m-%d}"
+    return replace(offer, rejection=f"{change}, which is a change of unit")
 
 
-def _updated(stored: pd.Series, fetched: pd.Series) -> pd.Series:
-    if stored.empty or fetched.empty:
-        return fetched if stored.empty else stored
-    not_fetched_again = stored[~stored.index.isin(fetched.index)]
-    history: pd.Series = pd.concat([not_fetched_again, fetched])
-    return history.sort_index()
+def _withdrawn(stored: pd.Series, published: pd.Series, today: date) -> pd.Index:
+    """The stored days that the source no longer stands by."""
+    first_day = published.index[0]
+    first_value = stored.get(first_day, published.iloc[0])
+    gone = stored.index.difference(published.index)
+    gone = gone[gone <= pd.Timestamp(today)]
+    if math.isclose(first_value, published.iloc[0], rel_tol=RESTATED):
+        gone = gone[gone > first_day]  # A source that only shortens its archive takes nothing back.
+    return gone
 
 
-def _is_restated(answer: Answer, stored: pd.Series) -> bool:
-    if isinstance(answer, ServiceError) or answer.empty or answer.index[0] not in stored.index:
-        return False
-    day = answer.index[0]
-    return not math.isclose(answer[day], stored[day], rel_tol=_RESTATED)
-
-
-def _evaluate(
-    downloads: Downloads, series: str, feed: Feed, since: Mapping[str, date]
+def evaluate(
+    downloads: Downloads, series: str, feed: Feed, countries: Sequence[str]
 ) -> dict[str, Answer]:
+    """The feed's formula for each country, on every day that its inputs allow."""
     answers: dict[str, Answer] = {}
-    columns: dict[str, dict[str, pd.Series]] = {country: {} for country in since}
+    columns: dict[str, dict[str, pd.Series]] = {country: {} for country in countries}
     for name in feed.inputs:
+        may_be_empty = name in feed.blank_is_zero and name not in feed.needs
         # A country that lacks one input is not asked for the rest.
-        for country, answer in downloads.get(name, {c: since[c] for c in columns}).items():
-            if isinstance(answer, ServiceError) or answer.empty:
+        for country, answer in downloads.get(name, list(columns)).items():
+            if isinstance(answer, ServiceError) or (answer.empty and not may_be_empty):
                 answers[country] = answer
                 del columns[country]
-            elif name in feed.carry:
-                columns[country][name] = _carried(answer)
-            elif name in feed.nonzero:
-                columns[country][name] = answer[answer != 0]
             else:
-                columns[country][name] = answer
-    for country, values in _combined(series, feed, columns).items():
-        # Services ignore date filters, and publish the running month under its last day.
-        days = values.index.to_numpy()
-        is_wanted = (days >= np.datetime64(since[country])) & (
-            days <= np.datetime64(downloads.today)
-        )
-        answers[country] = values[is_wanted]
-    return answers
+                columns[country][name] = answer[answer != 0] if name in feed.nonzero else answer
+    aligned = {
+        country: _aligned(feed, inputs)
+        for country, inputs in columns.items()
+        if not all(inputs[name].empty for name in feed.terms)
+    }
+    return dict.fromkeys(countries, NO_VALUES) | answers | _combined(series, feed, aligned)
 
 
-def _carried(annual: pd.Series) -> pd.Series:
-    longer = annual.copy()
-    longer.loc[annual.index[-1] + pd.DateOffset(years=1)] = annual.iloc[-1]
-    return longer
+def _aligned(feed: Feed, inputs: dict[str, pd.Series]) -> dict[str, pd.Series]:
+    """Inputs that are carried or may be blank are put on the days of the first that is neither."""
+    days = next(inputs[n].index for n in inputs if n not in (*feed.carry, *feed.blank_is_zero))
+    for name in feed.carry:
+        carried = inputs[name].reindex(days, method="ffill", tolerance=_LONGEST_CARRY)
+        inputs[name] = carried.dropna()
+    for name in feed.blank_is_zero:
+        inputs[name] = inputs[name].reindex(days, fill_value=0.0)
+    return inputs
 
 
 def _combined(
@@ -172,5 +182,4 @@ def _combined(
     result = result[np.isfinite(result)]
     if SERIES[series].sign != "any":
         result = result[result >= 0]
-    by_country = {str(country): part.droplevel(0) for country, part in result.groupby(level=0)}
-    return dict.fromkeys(columns, NO_VALUES) | by_country
+    return {str(country): part.droplevel(0) for country, part in result.groupby(level=0)}

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from sovrisk.sources.services.http import Http, ServiceError, Stalled, log
+from sovrisk.sources.services.http import Http, Refused, ServiceError, Stalled, log
 from sovrisk.sources.services.replies import Query, check_total, read_csv, read_json, values
 
 
@@ -14,8 +14,8 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
     if key:
         try:
             return _keyed(http, query, key)
-        except Stalled:
-            raise  # Another service is a better hope than a second long wait for this one.
+        except (Refused, Stalled):
+            raise  # A refusal stands, and another service is a better hope than a second wait.
         except ServiceError as error:
             reason = http.redact(str(error))
             log.warning("FRED's API failed for %s, so trying without a key: %s", query.code, reason)

@@ -1,7 +1,7 @@
 """One fetch: every series of the catalogue, for the configured countries."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from datetime import date
@@ -9,13 +9,16 @@ from typing import Any
 
 import pandas as pd
 
-from sovrisk.series import GLOBAL_COUNTRY, SCHEDULE_COLUMNS, SERIES
-from sovrisk.settings.services import Services
+from sovrisk.publishers import PUBLISHERS
+from sovrisk.series import GLOBAL_COUNTRY, SERIES
+from sovrisk.settings import Settings
 from sovrisk.sources.services import ledger
 from sovrisk.sources.services.catalogue import catalogue
-from sovrisk.sources.services.choice import Chooser, Selection
-from sovrisk.sources.services.downloads import CONNECTORS, Downloads, working
+from sovrisk.sources.services.choice import Selection
+from sovrisk.sources.services.downloads import Downloads, working
+from sovrisk.sources.services.feeds import TOO_FEW_DIGITS
 from sovrisk.sources.services.http import Http, connect, log
+from sovrisk.sources.services.kept import KeptInputs
 from sovrisk.sources.services.ledger import Batch, Choice, Holdings, Rejection, Seam
 from sovrisk.sources.services.queues import ServiceQueue, Worker
 from sovrisk.sources.services.search import Search
@@ -28,74 +31,73 @@ class Harvest:
     """All that one fetch brings home."""
 
     observations: pd.DataFrame
+    projections: pd.DataFrame
     schedules: pd.DataFrame
     choices: list[Choice]
     seams: list[Seam]
     rejections: list[Rejection]
+    inputs: KeptInputs
 
 
 def harvest(
-    settings: Services,
-    countries: Sequence[str],
-    holdings: Holdings,
-    max_age_days: Mapping[str, int],
-    today: date,
-    worker: Worker = ServiceQueue.work,
+    settings: Settings, holdings: Holdings, today: date, worker: Worker = ServiceQueue.work
 ) -> Harvest:
     """Fetch every series in the catalogue.
 
     Parameters
     ----------
     settings
-        How the services are reached.
-    countries
-        ISO alpha-3 codes. One that is not in the catalogue gets only a note that says so.
+        The countries, and how the services are reached. A country that is not in the catalogue
+        gets only a note that says so.
     holdings
         What earlier fetches stored.
-    max_age_days
-        By series, the age beyond which a source gives way to the next.
     today
         The day against which ages are counted. Values of later days are left out.
     worker
         Works through one service's queue. Each call gets a thread of its own.
     """
+    countries = list(dict.fromkeys(settings.countries))
     listed = [country for country in countries if country in catalogue().countries]
-    jobs = 2 * len(catalogue().feeds) + 1
-    with connect(settings) as http, working(http, today, worker) as downloads:
-        with ThreadPoolExecutor(jobs) as pool:
-            try:
-                search = Search(pool, Chooser(downloads, holdings.values, max_age_days), holdings)
-                search.start(listed)
-                _show_progress(http, downloads, search)
-            except BaseException:
-                http.cancelled.set()  # The threads then end at once.
-                raise
-        found = _gather(search, countries, settings.start)
-        _warn(downloads, found.choices, holdings)
+    jobs = 2 * len(catalogue().feeds) + 2
+    with (
+        connect(settings.services) as http,
+        working(http, today, holdings.inputs, worker) as downloads,
+        ThreadPoolExecutor(jobs) as pool,
+    ):
+        try:
+            search = Search(pool, downloads, holdings)
+            search.start(listed, settings)
+            _show_progress(http, downloads, search)
+        except BaseException:
+            http.cancelled.set()  # The threads then end at once.
+            raise
+    found = _gather(search, countries, downloads)
+    _warn(downloads, found.choices, holdings)
     return found
 
 
 def _show_progress(http: Http, downloads: Downloads, search: Search) -> None:
     """Wait for the search to end."""
-    jobs: list[Future[Any]] = [*search.extensions.values(), search.schedules]
+    jobs: list[Future[Any]] = [*search.extensions.values(), search.schedules, search.projections]
     while wait(jobs, timeout=_PROGRESS_SECONDS).not_done:
         done = sum(job.done() for job in search.extensions.values())
         busy = [
-            f"{CONNECTORS[service].label} (request {http.requests_to(service)})"
+            f"{PUBLISHERS[service].name} (request {http.requests_to(service)})"
             for service, queue in downloads.queues.items()
             if queue.is_busy
         ]
         waiting = f"; waiting for {', '.join(busy)}" if busy else ""
         log.info("%d of %d series fetched%s", done, len(search.extensions), waiting)
     summary = [
-        f"{CONNECTORS[service].label} {http.requests_to(service)} in {queue.busy_seconds:.0f} s"
+        f"{PUBLISHERS[service].name} {http.requests_to(service)} in {queue.busy_seconds:.0f} s"
         for service, queue in downloads.queues.items()
         if http.requests_to(service)
     ]
     log.info("Requests: %s", ", ".join(summary) or "none")
 
 
-def _gather(search: Search, countries: Sequence[str], start: date) -> Harvest:
+def _gather(search: Search, countries: Sequence[str], downloads: Downloads) -> Harvest:
+    start, holdings = downloads.settings.start, search.holdings
     batches: list[Batch] = []
     choices: list[Choice] = []
     all_seams: list[Seam] = []
@@ -116,19 +118,43 @@ def _gather(search: Search, countries: Sequence[str], start: date) -> Harvest:
             extension = extensions.get(country)
             is_complete = extension is None or extension.is_complete
             choices.append(choice._replace(searched_from=start if is_complete else None))
-            old_seams = search.holdings.seams.get((country, series), [])
-            seams_fit_source = any(seam.later_source == chosen.feed.source for seam in old_seams)
-            if extension is None or (seams_fit_source and not is_complete):
+            pieces = list(selection.later)
+            all_seams += _later_seams(holdings, country, series, selection)
+            old_seams = holdings.earlier_seams(country, series)
+            if extension is None or (_start_from(old_seams, selection) and not is_complete):
                 all_seams += old_seams  # An outage must not shorten the history.
-                continue
-            all_seams += ledger.seams(country, series, chosen, extension.pieces)
-            batches += [
-                Batch(country, series, p.source, p.feed, p.values) for p in extension.pieces
-            ]
+            else:
+                all_seams += ledger.seams(country, series, chosen, extension.pieces, forward=False)
+                pieces += extension.pieces
+            batches += [Batch(country, series, p.source, p.feed, p.values) for p in pieces]
 
-    schedules = pd.concat([pd.DataFrame(), *search.schedules.result()], ignore_index=True)
-    schedules = schedules.reindex(columns=SCHEDULE_COLUMNS)
-    return Harvest(ledger.observations(batches), schedules, choices, all_seams, rejections)
+    return Harvest(
+        observations=ledger.observations(batches),
+        projections=search.projections.result(),
+        schedules=search.schedules.result(),
+        choices=choices,
+        seams=all_seams,
+        rejections=rejections,
+        inputs=downloads.renewed(),
+    )
+
+
+def _later_seams(holdings: Holdings, country: str, series: str, selection: Selection) -> list[Seam]:
+    """The new ones, unless a source is down and the old ones reach further."""
+    assert selection.chosen is not None
+    old_seams = holdings.later_seams(country, series)
+    if any(offer.failure for offer in selection.tried) and _start_from(old_seams, selection):
+        own_end = selection.chosen.history.index[-1].date()
+        follows_on = min(seam.first_date for seam in old_seams) > own_end
+        if follows_on and max(seam.last_date for seam in old_seams) > selection.newest:
+            return old_seams
+    return ledger.seams(country, series, selection.chosen, selection.later, forward=True)
+
+
+def _start_from(seams: Sequence[Seam], selection: Selection) -> bool:
+    """Whether these seams were made for the source that is chosen now."""
+    source = selection.chosen.feed.source if selection.chosen else None
+    return any(seam.later_source == source for seam in seams)
 
 
 def _warn(downloads: Downloads, choices: Sequence[Choice], holdings: Holdings) -> None:
@@ -147,8 +173,9 @@ def _warn(downloads: Downloads, choices: Sequence[Choice], holdings: Holdings) -
         before = holdings.choices.get((choice.country, choice.series))
         detail = choice.detail or ""
         is_unexplained = choice.state == "down" and not any(f in detail for f in failures)
+        is_rejected = "(rejected: " in detail.replace(f"(rejected: {TOO_FEW_DIGITS}", "")
         is_news = before is None or before.source != choice.source
-        if is_unexplained or (is_news and "(rejected: " in detail):
+        if is_unexplained or (is_news and is_rejected):
             log.warning("%s %s: %s", choice.country, choice.series, detail)
         if before and before.source and is_news:
             switches[choice.series, choice.source, before.source].append(choice.country)

@@ -7,8 +7,9 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 from urllib.parse import quote, quote_plus
 
 import tenacity
@@ -24,8 +25,8 @@ from sovrisk.sources.services.transport import (
     Transport,
 )
 
-#: A request whose tries have together taken this long is not tried again: a fallback is quicker.
-_PATIENCE_SECONDS = 30
+#: After so many data sets in a row have timed out, the service's others are not waited for.
+_MAX_STALLS = 3
 #: The share of the pause that separates the pages of an archive that comes in many small ones.
 _PAGE_PAUSE_SHARE = 0.1
 _LIBRARY_LOGGERS = ("httpx", "httpcore.http11")
@@ -50,7 +51,7 @@ class HttpError(ServiceError):
 
 
 class Outage(ServiceError):
-    """The service cannot be reached, and is not asked again in this fetch."""
+    """The data set cannot be reached, and is not asked for again in this fetch."""
 
 
 class Refused(Outage):
@@ -59,6 +60,17 @@ class Refused(Outage):
 
 class Stalled(Outage):
     """The service keeps this client waiting."""
+
+
+class Throttled(Outage):
+    """The service asks this client to stay away, whichever data set it wants."""
+
+
+class Edition(NamedTuple):
+    """When a data set was published, and a mark that changes with every update of it."""
+
+    day: date
+    mark: str
 
 
 class _Transient(Exception):
@@ -70,11 +82,12 @@ class _Transient(Exception):
 
 @dataclass
 class _Host:
-    retries: int
     seconds_left: float
     requests: int = 0
     last_reply_at: float = -math.inf
-    #: By interface. The empty name stands for the whole service.
+    #: Why each request since the last good reply failed, after all its tries.
+    recent_failures: list[ServiceError] = field(default_factory=list)
+    #: By data set. The empty name stands for the whole service.
     outages: dict[str, Outage] = field(default_factory=dict)
     downloads: dict[str, bytes | ServiceError] = field(default_factory=dict)
 
@@ -121,9 +134,11 @@ class Http:
         self.cancelled = cancelled
         self._send = send
         self._secrets = secret_spellings(settings)
-        self._hosts = {
-            name: _Host(settings.retries, settings.time_limit_seconds) for name, _ in settings.urls
-        }
+        self._hosts = {name: _Host(settings.time_limit_seconds) for name, _ in settings.urls}
+        #: What the connectors have learnt besides values: each data set's edition, and for each
+        #: service the countries whose figures it rounds too far.
+        self.editions: dict[str, Edition] = {}
+        self.coarse: set[tuple[str, str]] = set()
 
     def redact(self, text: str, width: int = 300) -> str:
         """The text without any secret, and short enough for a log."""
@@ -141,26 +156,6 @@ class Http:
         """How many requests a service has had, under any of its addresses."""
         return sum(host.requests for name, host in self._hosts.items() if name.startswith(service))
 
-    def download(
-        self,
-        service: str,
-        path: str,
-        params: Mapping[str, str | int] | None = None,
-        *,
-        is_page: bool = False,
-    ) -> bytes:
-        """A file that serves several series. Its path is requested once, even if that fails."""
-        downloads = self._hosts[service].downloads
-        if path not in downloads:
-            try:
-                downloads[path] = self.get(service, path, params, is_page=is_page)
-            except ServiceError as error:
-                downloads[path] = error
-        outcome = downloads[path]
-        if isinstance(outcome, ServiceError):
-            raise outcome
-        return outcome
-
     def get(
         self,
         service: str,
@@ -169,37 +164,61 @@ class Http:
         *,
         accept: str = "*/*",
         credentials: Mapping[str, str] | None = None,
-        interface: str = "",
+        dataset: str = "",
         is_page: bool = False,
+        is_shared: bool = False,
     ) -> bytes:
-        """The body of a successful reply. A service gets one round of retries in a whole fetch.
+        """The body of a successful reply.
 
         Parameters
         ----------
         service, path, params, accept, credentials
             The request. `credentials` are secret headers.
-        interface
-            The name of a second interface, whose outage does not put the service's first one out.
+        dataset
+            What is out, if the request fails for good. By default, the whole service.
         is_page
             The request is one of many small ones for one archive, and follows after a short pause.
+        is_shared
+            The reply serves several series, so its path is requested once, even if that fails.
         """
         host = self._hosts[service]
-        outage = host.outages.get("") or host.outages.get(interface)
+        outcome = host.downloads.get(path)
+        if outcome is None:
+            request = Request(service, path, params or {}, accept, credentials or {})
+            pause = self.settings.pause_seconds * (_PAGE_PAUSE_SHARE if is_page else 1)
+            outcome = self._outcome(host, request, dataset, pause)
+        if is_shared:
+            host.downloads[path] = outcome
+        if isinstance(outcome, ServiceError):
+            raise outcome
+        return outcome
+
+    def _outcome(
+        self, host: _Host, request: Request, dataset: str, pause: float
+    ) -> bytes | ServiceError:
+        outage = host.outages.get("") or host.outages.get(dataset)
         if outage:
-            raise outage
-        request = Request(service, path, params or {}, accept, credentials or {})
-        pause = self.settings.pause_seconds * (_PAGE_PAUSE_SHARE if is_page else 1)
+            return outage
         started = time.monotonic()
         deadline = started + host.seconds_left
         try:
-            return self._with_retries(host, lambda: self._try(host, request, pause, deadline))
+            body = self._with_retries(host, lambda: self._try(host, request, pause, deadline))
         except Outage as error:
-            host.outages[interface] = error
-            raise
+            stalls = sum(isinstance(failure, Stalled) for failure in host.recent_failures)
+            is_total = isinstance(error, Throttled) or stalls >= _MAX_STALLS
+            host.outages["" if is_total else dataset] = error
+            return error
+        except ServiceError as error:
+            return error
         finally:
             host.seconds_left -= time.monotonic() - started
+        host.recent_failures.clear()
+        return body
 
     def _with_retries(self, host: _Host, attempt: Callable[[], bytes]) -> bytes:
+        """After a round of retries in vain, requests get one try each until one succeeds."""
+        retries = 0 if host.recent_failures else self.settings.retries
+        time_outs = 0
         backoff = tenacity.wait_exponential(
             multiplier=self.settings.backoff_seconds, max=self.settings.max_wait_seconds
         )
@@ -208,10 +227,12 @@ class Http:
             return max(backoff(state), _failure(state).retry_after)
 
         def stop(state: tenacity.RetryCallState) -> bool:
+            nonlocal time_outs
+            time_outs += isinstance(_failure(state).__cause__, TimedOut)
             elapsed = state.seconds_since_start or 0
             return (
-                state.attempt_number > host.retries
-                or elapsed - state.idle_for >= _PATIENCE_SECONDS
+                state.attempt_number > retries
+                or time_outs > 1
                 or elapsed + state.upcoming_sleep >= host.seconds_left
             )
 
@@ -230,13 +251,9 @@ class Http:
         try:
             return retrying(attempt)
         except _Transient as failure:
-            if failure.status == 500 and not failure.retry_after:
-                # One broken data set says little about the service's others: they get a try each.
-                host.retries = 0
-                raise HttpError(500, b"") from None
-            tries = retrying.statistics["attempt_number"]
-            outage = Stalled if isinstance(failure.__cause__, TimedOut) else Outage
-            raise outage(f"{failure} ({tries} {'try' if tries == 1 else 'tries'})") from None
+            error = _given_up(failure, retrying.statistics["attempt_number"])
+            host.recent_failures.append(error)
+            raise error from None
 
     def _try(self, host: _Host, request: Request, pause: float, deadline: float) -> bytes:
         self._sleep(host.last_reply_at + pause - time.monotonic())
@@ -256,7 +273,7 @@ class Http:
         if reply.status in (408, 429) or reply.status >= 500:
             wait = retry_after_seconds(reply.retry_after)
             if wait > self.settings.max_wait_seconds:
-                raise Outage(
+                raise Throttled(
                     f"HTTP {reply.status}, asking for a wait of {wait:.0f} s "
                     f"(services.max_wait_seconds is {self.settings.max_wait_seconds:g})"
                 )
@@ -272,6 +289,15 @@ class Http:
     def _sleep(self, seconds: float) -> None:
         if self.cancelled.wait(max(seconds, 0)):
             raise Outage("the fetch was stopped")
+
+
+def _given_up(failure: _Transient, tries: int) -> ServiceError:
+    if failure.status == 500 and not failure.retry_after:
+        return HttpError(500, b"")  # One request is at fault, and not its whole data set.
+    reason = f"{failure} ({tries} {'try' if tries == 1 else 'tries'})"
+    if failure.status == 429:
+        return Throttled(reason)
+    return Stalled(reason) if isinstance(failure.__cause__, TimedOut) else Outage(reason)
 
 
 def _failure(state: tenacity.RetryCallState) -> _Transient:

@@ -3,23 +3,25 @@
 Values come in full units. `SCALE` is a display hint and is never applied.
 """
 
-from datetime import timedelta
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sovrisk.sources.services import fiscal_years
 from sovrisk.sources.services.http import Http, Outage, ServiceError
-from sovrisk.sources.services.replies import Query, read_csv, read_json, values
-from sovrisk.sources.weo import last_actual_year
+from sovrisk.sources.services.replies import Query, note_edition, read_csv, read_json, values
 
 WEO = "IMF.RES/WEO"
 _LAST_ACTUAL = "LATEST_ACTUAL_ANNUAL_DATA"
+_MONTHS = "START_END_MONTHS_OF_REPORTING_YEAR"
+_PUBLISHED, _UPDATED = "PUBLICATION_DATE", "UPDATE_DATE"
+#: What the WEO says of a series, or of itself.
+_ATTRIBUTES = (_LAST_ACTUAL, _MONTHS, _PUBLISHED, _UPDATED)
+_CELLS = ("COUNTRY", "TIME_PERIOD", "OBS_VALUE")
 _OWN_CODES = {"XKX": "KOS"}
 #: A longer list risks a URL that the gateway rejects, so every country is asked for instead.
 _MAX_NAMED_COUNTRIES = 50
-#: Until the April edition, the WEO's figure for last year is October's projection.
-_DAYS_UNTIL_ESTIMATED = 120
 
 
 def fetch(http: Http, query: Query) -> pd.DataFrame:
@@ -31,14 +33,17 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
     secret = http.settings.api_key("imf")
     credentials = {"Ocp-Apim-Subscription-Key": secret} if secret else {}
     try:
-        return _from_version_3(http, query, key, credentials)
+        found = _from_version_3(http, query, key, credentials)
     except Outage:
-        raise
+        raise  # Above all a refusal, which the other interface must not get around.
     except ServiceError as first_failure:
         try:
             return _from_version_2(http, query, key, credentials)
         except ServiceError:
             raise first_failure from None
+    if found.empty and query.dataset == WEO:  # It has every country, so this may be a fault.
+        return _from_version_2(http, query, key, credentials)
+    return found
 
 
 def _from_version_3(
@@ -55,8 +60,16 @@ def _from_version_3(
         # Without a limit, however large, the reply leaves out the last actual year.
         params |= {"attributes": "all", "limit": 100_000}
     path = f"/3.0/data/dataflow/{query.dataset}/+/{key}"
-    body = http.get("imf", path, params, accept="application/json", credentials=credentials)
-    return parse_json(body, query)
+    body = http.get(
+        "imf",
+        path,
+        params,
+        accept="application/json",
+        credentials=credentials,
+        dataset=query.dataset,
+        is_shared=query.dataset == WEO,
+    )
+    return _values(http, _json_table(body, query), query)
 
 
 def _from_version_2(
@@ -68,12 +81,14 @@ def _from_version_2(
         {"startPeriod": query.since.year},
         accept="application/vnd.sdmx.data+csv;version=1.0.0",
         credentials=credentials,
-        interface="2.1",
+        dataset=f"{query.dataset} 2.1",
     )
-    return parse_csv(body, query)
+    # A key that matches nothing gives one row of blanks, and so no values.
+    table = read_csv(body, _CELLS).reindex(columns=[*_CELLS, *_ATTRIBUTES], fill_value="")
+    return _values(http, table, query)
 
 
-def parse_json(body: bytes, query: Query) -> pd.DataFrame:
+def _json_table(body: bytes, query: Query) -> pd.DataFrame:
     """Series and periods are positions in the reply's own lists, in no particular order."""
     reply = read_json(body)
     if "data" not in reply:
@@ -91,39 +106,40 @@ def parse_json(body: bytes, query: Query) -> pd.DataFrame:
         )
         if any(want not in ("*", got) for want, got in zip(wanted, code, strict=True)):
             continue
-        last_actual = _stated_last_actual(structure, dataset, series, positions)
+        stated = _attributes(structure, dataset, series, positions) if query.dataset == WEO else {}
+        attributes = [stated.get(name, "") for name in _ATTRIBUTES]
         for period, cells in series.get("observations", {}).items():
-            rows.append((country, periods[int(period)], cells[0], last_actual))
-    columns = ["COUNTRY", "TIME_PERIOD", "OBS_VALUE", _LAST_ACTUAL]
-    return _values(pd.DataFrame(rows, columns=columns, dtype=object), query)
+            rows.append((country, periods[int(period)], cells[0], *attributes))
+    return pd.DataFrame(rows, columns=[*_CELLS, *_ATTRIBUTES], dtype=object)
 
 
-def parse_csv(body: bytes, query: Query) -> pd.DataFrame:
-    """A key that matches nothing gives one row of blanks, and so no values."""
-    table = read_csv(body, ("COUNTRY", "TIME_PERIOD", "OBS_VALUE"))
-    if _LAST_ACTUAL not in table:
-        table[_LAST_ACTUAL] = ""
-    return _values(table, query)
-
-
-def _stated_last_actual(structure: Any, dataset: Any, series: Any, positions: list[str]) -> str:
-    """The attribute may hang on the series, or on a group whose key has blanks as wildcards."""
-    holders = [("series", series.get("attributes", []))]
+def _attributes(structure: Any, dataset: Any, series: Any, positions: list[str]) -> dict[str, str]:
+    """One may hang on the data set, the series, or a group whose key has blanks as wildcards."""
+    holders = [("dataSet", dataset.get("attributes", [])), ("series", series.get("attributes", []))]
     for key, cells in dataset.get("dimensionGroupAttributes", {}).items():
         if all(part in ("", own) for part, own in zip(key.split(":"), positions, strict=False)):
             holders.append(("dimensionGroup", cells))
+    stated = {}
     for level, cells in holders:
         attributes = structure.get("attributes", {}).get(level, [])
         for attribute, cell in zip(attributes, cells, strict=False):
-            if attribute["id"] != _LAST_ACTUAL or cell is None:
+            if attribute["id"] not in _ATTRIBUTES or cell is None:
                 continue
-            if isinstance(cell, int) and attribute.get("values"):  # A position among the values.
-                return str(attribute["values"][cell])
-            return str(cell)
-    return ""
+            is_position = isinstance(cell, int) and attribute.get("values")
+            stated[attribute["id"]] = _text(attribute["values"][cell] if is_position else cell)
+    return stated
 
 
-def _values(table: pd.DataFrame, query: Query) -> pd.DataFrame:
+def _text(cell: Any) -> str:
+    """A value may come bare, in a list, or under a key such as `value` or `en`."""
+    if isinstance(cell, dict):
+        cell = list(cell.values())
+    if isinstance(cell, list):
+        return _text(cell[0]) if cell else ""
+    return str(cell)
+
+
+def _values(http: Http, table: pd.DataFrame, query: Query) -> pd.DataFrame:
     countries = table["COUNTRY"].replace({own: iso3 for iso3, own in _OWN_CODES.items()})
     found = values(countries, table["TIME_PERIOD"], table["OBS_VALUE"])
     if query.dataset == "IMF.STA/ER":
@@ -132,16 +148,16 @@ def _values(table: pd.DataFrame, query: Query) -> pd.DataFrame:
         found.loc[found["country"].isin(dollarised), "value"] = 1.0
     if query.dataset != WEO or found.empty:
         return found
-    if query.with_estimates:
-        last_year_end = pd.Timestamp(query.today - timedelta(_DAYS_UNTIL_ESTIMATED))
-        return found[found["date"] <= last_year_end]
-    return _actuals(found, table[_LAST_ACTUAL][found.index], query)
 
-
-def _actuals(found: pd.DataFrame, stated: pd.Series, query: Query) -> pd.DataFrame:
-    """Drop the WEO's estimates and projections, which carry no flag of their own."""
-    last_years = np.array(list(map(last_actual_year, found["country"], stated)))
-    if not last_years.any():
+    stated = table.loc[found.index]
+    note_edition(http, query, stated[_PUBLISHED].iloc[0], stated[_UPDATED].iloc[0])
+    months = list(map(fiscal_years.last_month, found["country"], stated[_MONTHS]))
+    found["date"] = fiscal_years.year_ends(found["date"], months)
+    if query.all_years:
+        return found
+    # Estimates and projections carry no flag of their own.
+    last_years = list(map(fiscal_years.last_actual, found["country"], stated[_LAST_ACTUAL], months))
+    if not any(last_years):
         raise ServiceError(f"the WEO does not say which years of {query.code} are estimates")
-    is_actual: pd.Series[bool] = found["date"].dt.year <= last_years
+    is_actual: pd.Series[bool] = found["date"].dt.year <= np.array(last_years)
     return found[is_actual]

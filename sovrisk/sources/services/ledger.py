@@ -13,6 +13,7 @@ from sovrisk.series import GLOBAL_COUNTRY, SERIES
 from sovrisk.sources.services.catalogue import Feed, catalogue
 from sovrisk.sources.services.choice import Selection, Stored
 from sovrisk.sources.services.feeds import Offer
+from sovrisk.sources.services.kept import KeptInputs
 from sovrisk.sources.services.seams import Piece
 
 
@@ -40,6 +41,7 @@ class Seam(NamedTuple):
     later_source: str
     factor: float
     shift: float
+    is_forward: bool
 
 
 class Rejection(NamedTuple):
@@ -70,6 +72,15 @@ class Holdings:
     values: Stored = field(default_factory=dict)
     choices: Mapping[tuple[str, str], Choice] = field(default_factory=dict)
     seams: Mapping[tuple[str, str], Sequence[Seam]] = field(default_factory=dict)
+    inputs: KeptInputs = field(default_factory=dict)
+
+    def earlier_seams(self, country: str, series: str) -> list[Seam]:
+        """The seams that extend a series back."""
+        return [seam for seam in self.seams.get((country, series), ()) if not seam.is_forward]
+
+    def later_seams(self, country: str, series: str) -> list[Seam]:
+        """The seams that carry a series forward."""
+        return [seam for seam in self.seams.get((country, series), ()) if seam.is_forward]
 
 
 def ingest_command(country: str, series: str) -> str:
@@ -92,16 +103,18 @@ def describe(country: str, series: str, selection: Selection) -> Choice:
     for rank, offer in enumerate(better):
         if rank == 0 or offer.rejection or offer.left_out:
             notes.append(f"in place of {offer.feed.source} ({_shortfall(offer)})")
+    for piece in selection.later:
+        notes.append(f"carried forward to {piece.values.index[-1]:%Y-%m-%d} by {piece.feed.source}")
     if chosen.rejection:
         notes.append(f"kept for want of another source, although {chosen.rejection}")
     elif not selection.is_current:
-        notes.append(f"no service has a value after {chosen.newest}; {remedy}")
+        notes.append(f"no service has a value after {selection.newest}; {remedy}")
     if chosen.left_out:
         notes.append(_left_out(chosen))
     state = "down" if chosen.failure else "ok"
     detail = "; ".join(notes) or None
     return Choice(
-        country, series, chosen.feed.source, chosen.feed.kind, state, chosen.newest, detail
+        country, series, chosen.feed.source, chosen.feed.kind, state, selection.newest, detail
     )
 
 
@@ -148,17 +161,19 @@ def rejections(country: str, series: str, selection: Selection) -> list[Rejectio
     return rows
 
 
-def seams(country: str, series: str, chosen: Offer, pieces: Sequence[Piece]) -> list[Seam]:
-    """The record of each piece that goes before the chosen source."""
+def seams(
+    country: str, series: str, chosen: Offer, pieces: Sequence[Piece], *, forward: bool
+) -> list[Seam]:
+    """The record of each piece after or before the chosen source, from the nearest outwards."""
     rows = []
-    later_source = chosen.feed.source
+    joined_to = chosen.feed.source
     for piece in pieces:
-        first, last = piece.values.index[0].date(), piece.values.index[-1].date()
+        days = piece.values.index[0].date(), piece.values.index[-1].date()
         shift = piece.shift * SERIES[series].units[piece.feed.unit].scale
         rows.append(
-            Seam(country, series, piece.source, first, last, later_source, piece.factor, shift)
+            Seam(country, series, piece.source, *days, joined_to, piece.factor, shift, forward)
         )
-        later_source = piece.source
+        joined_to = piece.source
     return rows
 
 

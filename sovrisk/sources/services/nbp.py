@@ -4,8 +4,10 @@ Table A is daily and has the dollar. Table B is weekly and has the frontier curr
 """
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import pandas as pd
 
@@ -17,6 +19,10 @@ _ARCHIVE_START = date(2002, 1, 2)
 _DAYS_A_PAGE = 93
 #: After so many pages without any of the currencies, the archive is taken to have no more of them.
 _MAX_EMPTY_PAGES = 8
+#: Every price has at least these decimals, though JSON drops the zeros at its end.
+_LEAST_DECIMALS = 4
+#: Rounding to three digits reads as a volatility of up to 3% a year, and to four, of 0.3%.
+_LEAST_DIGITS = 4
 
 #: Zloty per unit, by day and currency.
 Tables = dict[str, dict[str, float]]
@@ -29,7 +35,10 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
     rows: list[Row] = []
     empty_pages = 0
     for first, last in _pages(query):
-        found = _page(http, query, first, last)
+        tables = _page(http, query, first, last)
+        if not rows:
+            http.coarse |= {("nbp", c.iso3) for c in query.countries if _is_coarse(tables, c)}
+        found = _cross_rates(tables, query.countries)
         rows += found
         empty_pages = 0 if found else empty_pages + 1
         if empty_pages == _MAX_EMPTY_PAGES:
@@ -37,34 +46,47 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
     return values((r[0] for r in rows), (r[1] for r in rows), (r[2] for r in rows))
 
 
+def newest_day() -> date:
+    """Today in Warsaw. The bank refuses a range that ends later."""
+    return datetime.now(ZoneInfo("Europe/Warsaw")).date()
+
+
+def _is_coarse(tables: Tables, country: Country) -> bool:
+    prices = [table[country.currency] for table in tables.values() if country.currency in table]
+    if not prices:
+        return False
+    decimals = max(-int(Decimal(str(price)).as_tuple().exponent) for price in prices)
+    return bool(max(prices) * 10 ** max(decimals, _LEAST_DECIMALS) < 10 ** (_LEAST_DIGITS - 1))
+
+
 def _pages(query: Query) -> Iterator[tuple[date, date]]:
     """Newest first, and the same for every query of a day, so that each is downloaded once."""
-    last = query.today
+    last = min(query.today, newest_day())
     while last >= max(query.since, _ARCHIVE_START):
         first = max(last - timedelta(_DAYS_A_PAGE - 1), _ARCHIVE_START)
         yield first, last
         last = first - timedelta(1)
 
 
-def _page(http: Http, query: Query, first: date, last: date) -> list[Row]:
+def _page(http: Http, query: Query, first: date, last: date) -> Tables:
     tables = _tables(http, "A", first, last)
-    rows = _cross_rates(tables, query.countries)
-    if len(rows) == len(tables) * len(query.countries):
-        return rows
+    if len(_cross_rates(tables, query.countries)) == len(tables) * len(query.countries):
+        return tables
     for day, weekly in _tables(http, "B", first, last).items():
         if day in tables:
             tables[day] = weekly | tables[day]
-    return _cross_rates(tables, query.countries)
+    return tables
 
 
 def _tables(http: Http, letter: str, first: date, last: date) -> Tables:
     path = f"/exchangerates/tables/{letter}/{first}/{last}/"
     try:
-        reply: Any = read_json(http.download("nbp", path, {"format": "json"}, is_page=True))
+        body = http.get("nbp", path, {"format": "json"}, is_page=True, is_shared=True)
     except HttpError as error:
         if error.status == 404:  # No table was published in these days.
             return {}
         raise
+    reply: Any = read_json(body)
     if not isinstance(reply, list) or not reply:
         raise ValueError("expected a list of tables")
     return {

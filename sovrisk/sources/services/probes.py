@@ -59,7 +59,7 @@ def probe_all(
         "time_limit_seconds": min(settings.time_limit_seconds, _TIME_LIMIT_SECONDS),
     }
     queries = _queries(countries, today)
-    services = sorted(set(queries) - set(settings.disabled))
+    services = sorted(set(queries) - set(settings.switched_off))
     with (
         ThreadPoolExecutor(len(CONNECTORS)) as pool,
         connect(settings.model_copy(update=limits), wrap) as http,
@@ -79,13 +79,14 @@ def _queries(countries: Sequence[str], today: date) -> dict[str, list[Query]]:
     listed = [country for country in countries if country in catalogue().countries]
     queries: dict[str, list[Query]] = defaultdict(list)
     for name, entry in catalogue().inputs.items():
+        if name not in used_by:
+            continue
         series = SERIES[used_by[name]]
         asked = [GLOBAL_COUNTRY] if series.is_global else list(filter(entry.covers, listed))
         is_probed = any(query.dataset == entry.dataset for query in queries[entry.service])
         if is_probed or not asked or not isinstance(entry.code, str):
             continue
-        is_daily = series.lag_days == 0 and entry.service != "imf"
-        since = today - timedelta(_DAYS_OF_DAILY_DATA if is_daily else _DAYS_OF_OTHER_DATA)
+        since = today - timedelta(_DAYS_OF_DAILY_DATA if entry.is_daily else _DAYS_OF_OTHER_DATA)
         query = Query(entry.dataset, entry.code, as_countries(asked), since, today)
         queries[entry.service].append(query)
     for waiting in queries.values():

@@ -108,7 +108,7 @@ class Recording:
         # A blank key counts as none, and still outranks one in the environment.
         fred_key = "replayed-key" if "fred" in self.situation.keyed else " "
         options = {"disabled": self.situation.disabled, "fred_api_key": fred_key}
-        return Services.model_validate(options | {"pause_seconds": 0})
+        return Services.model_validate(options | {"use_fred": True, "pause_seconds": 0})
 
     def wrap(self, network: Transport) -> Transport:
         """A transport that never uses the network."""

@@ -4,6 +4,7 @@ import io
 import json
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sovrisk.sources.services.http import ServiceError, excerpt
+from sovrisk.sources.services.http import Edition, Http, ServiceError, excerpt
 
 _MISSING = {None, "", ".", "N/A", "NA"}
 _AMERICAN_DATE = re.compile(r"^(\d\d)/(\d\d)/(\d{4})$")
@@ -36,8 +37,8 @@ class Query:
     countries: tuple[Country, ...]
     since: date
     today: date = field(default_factory=date.today)
-    #: Whether the WEO's estimates for past years count as values.
-    with_estimates: bool = False
+    #: Whether the WEO's estimates and projections count as values.
+    all_years: bool = False
 
 
 def period_end(period: str) -> np.datetime64:
@@ -94,6 +95,13 @@ def read_csv(body: bytes, required: Sequence[str]) -> pd.DataFrame:
         wanted = ", ".join(required)
         raise ServiceError(f"expected CSV with {wanted}, got: {excerpt(body) or 'nothing'}")
     return table
+
+
+def note_edition(http: Http, query: Query, published: str | None, updated: str = "") -> None:
+    """Keep the edition that a data set's first reply states, if it can be read."""
+    with suppress(ValueError):
+        day = date.fromisoformat(str(published)[:10])
+        http.editions.setdefault(query.dataset, Edition(day, f"{published} {updated}".strip()))
 
 
 def check_total(received: int, total: int) -> None:

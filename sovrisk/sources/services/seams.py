@@ -1,15 +1,12 @@
-"""Extend a short history back with another source, adjusted so that the two meet."""
+"""Join a second source to a history, before or after it, adjusted so that the two meet."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from sovrisk.series import MONEY, SERIES
-from sovrisk.sources.services.catalogue import Feed, catalogue
-from sovrisk.sources.services.choice import Chooser, Selection
+from sovrisk.sources.services.catalogue import Feed
 from sovrisk.sources.services.dollars import Converter
 
 #: Two sources are compared over this long. A history that starts sooner after `start` is whole.
@@ -42,90 +39,41 @@ class Piece:
         return spliced_name(self.feed)
 
 
-@dataclass
-class Extension:
-    """The pieces before a chosen source, newest first, and whether every source could be asked."""
-
-    pieces: list[Piece] = field(default_factory=list)
-    is_complete: bool = True
-
-
-def extend(
-    chooser: Chooser,
-    converter: Converter,
-    series: str,
-    selections: Mapping[str, Selection],
-    bases: Mapping[str, Collection[str | None]] | None = None,
-) -> dict[str, Extension]:
-    """Look for earlier history in the series' other feeds, best first.
-
-    With `bases`, a country takes only feeds of the bases listed for it.
-    """
-    earliest = {
-        country: Piece(selection.chosen.feed, selection.chosen.history)
-        for country, selection in selections.items()
-        if selection.chosen
-    }
-    extensions = {country: Extension() for country in earliest}
-    for feed in catalogue().feeds[series]:
-        short = [
-            country
-            for country, piece in earliest.items()
-            if _starts_late(piece.values, chooser.downloads.settings.start)
-            and _may_extend(feed, selections[country])
-            and (bases is None or feed.basis in bases[country])
-        ]
-        for country, offer in chooser.offers(series, feed, short).items():
-            if offer.failure:
-                extensions[country].is_complete = False
-            if offer.rejection or offer.history.empty:
-                continue
-            piece = _join(converter, country, series, Piece(feed, offer.history), earliest[country])
-            if piece is not None:
-                extensions[country].pieces.append(piece)
-                earliest[country] = piece
-    return extensions
-
-
-def _starts_late(values: pd.Series, start: date) -> bool:
-    return bool(values.index[0] > pd.Timestamp(start) + OVERLAP)
-
-
-def _may_extend(feed: Feed, selection: Selection) -> bool:
-    ruled_out = [o.feed for o in selection.tried if o.rejection or o is selection.chosen]
-    return feed.extends and feed not in ruled_out
-
-
-def _join(
-    converter: Converter, country: str, series: str, earlier: Piece, later: Piece
+def join(
+    converter: Converter, country: str, series: str, other: Piece, own: Piece, *, forward: bool
 ) -> Piece | None:
-    """The part of `earlier` before `later` starts, or None if the two cannot be made to meet."""
-    seam = later.values.index[0]
-    before = earlier.values[earlier.values.index < seam - _SAME_DAY]
-    if before.empty:
+    """The part of `other` after or before `own`, or None if the two cannot be made to meet."""
+    if forward:
+        seam = own.values.index[-1]
+        beyond = other.values[other.values.index > seam + _SAME_DAY]
+        theirs = other.values.loc[seam - OVERLAP : seam + _SAME_DAY].iloc[::-1]
+    else:
+        seam = own.values.index[0]
+        beyond = other.values[other.values.index < seam - _SAME_DAY]
+        theirs = other.values.loc[seam - _SAME_DAY : seam + OVERLAP]
+    if beyond.empty:
         return None
     is_money = SERIES[series].units == MONEY
     if not is_money and series not in ("fx_rate", "local_rate"):
-        return Piece(earlier.feed, before)  # One quantity, such as growth, from two publishers.
+        return Piece(other.feed, beyond)  # One quantity, such as growth, from two publishers.
 
-    old = earlier.values.loc[seam - _SAME_DAY : seam + OVERLAP]
-    new = later.values.loc[: seam + OVERLAP]
-    if earlier.feed.unit != later.feed.unit:
-        old = converter.in_dollars(country, old, earlier.feed.unit)
-        new = converter.in_dollars(country, new, later.feed.unit)
-    new = new.reindex(old.index, method="nearest", tolerance=_SAME_DAY).dropna()
-    old = old[new.index]
-    if new.empty:
+    ours = own.values.loc[seam - OVERLAP : seam + OVERLAP]
+    if other.feed.unit != own.feed.unit:
+        theirs = converter.in_dollars(country, theirs, other.feed.unit)
+        ours = converter.in_dollars(country, ours, own.feed.unit)
+    ours = ours.reindex(theirs.index, method="nearest", tolerance=_SAME_DAY).dropna()
+    theirs = theirs[ours.index]
+    if ours.empty:
         return None
 
-    # Met on their first common day, the step over the seam is the earlier source's own.
+    # Met on the common day nearest the seam, the step over it is the other source's own.
     if series == "local_rate":
-        shift = float(new.iloc[0] - old.iloc[0])
-        return Piece(earlier.feed, before + shift, shift=shift)
+        shift = float(ours.iloc[0] - theirs.iloc[0])
+        return Piece(other.feed, beyond + shift, shift=shift)
     if series == "fx_rate":
-        gap = np.median(np.abs(np.log(new / old)))
-        return Piece(earlier.feed, before) if gap <= _MAX_RATE_GAP else None
-    if not old.iloc[0] / _MAX_FACTOR < new.iloc[0] < old.iloc[0] * _MAX_FACTOR:
+        gap = np.median(np.abs(np.log(ours / theirs)))
+        return Piece(other.feed, beyond) if gap <= _MAX_RATE_GAP else None
+    if not theirs.iloc[0] / _MAX_FACTOR < ours.iloc[0] < theirs.iloc[0] * _MAX_FACTOR:
         return None
-    factor = float(new.iloc[0] / old.iloc[0])
-    return Piece(earlier.feed, before * factor, factor=factor)
+    factor = float(ours.iloc[0] / theirs.iloc[0])
+    return Piece(other.feed, beyond * factor, factor=factor)

@@ -12,16 +12,18 @@ import numpy as np
 import pandas as pd
 
 from sovrisk.series import GLOBAL_COUNTRY, SERIES
+from sovrisk.settings import Settings
 from sovrisk.sources.services import seams
 from sovrisk.sources.services.catalogue import catalogue
 from sovrisk.sources.services.choice import Chooser, Selection
 from sovrisk.sources.services.debt import DebtCheck
 from sovrisk.sources.services.dollars import Converter
-from sovrisk.sources.services.downloads import NO_VALUES
+from sovrisk.sources.services.downloads import NO_VALUES, Downloads
+from sovrisk.sources.services.earlier import Extension, extend_back
 from sovrisk.sources.services.feeds import Offer
 from sovrisk.sources.services.ledger import Holdings
+from sovrisk.sources.services.projections import fetch_projections
 from sovrisk.sources.services.schedules import fetch_schedules
-from sovrisk.sources.services.seams import Extension
 
 Result = TypeVar("Result")
 
@@ -29,19 +31,20 @@ Result = TypeVar("Result")
 class Search:
     """For each series, one job chooses the sources, and a second looks for earlier history."""
 
-    def __init__(self, pool: ThreadPoolExecutor, chooser: Chooser, holdings: Holdings) -> None:
+    def __init__(self, pool: ThreadPoolExecutor, downloads: Downloads, holdings: Holdings) -> None:
         self.holdings = holdings
         self.selections: dict[str, Future[dict[str, Selection]]] = {}
         self.extensions: dict[str, Future[dict[str, Extension]]] = {}
         self._pool = pool
-        self._chooser = chooser
+        self._downloads = downloads
 
-    def start(self, countries: Sequence[str]) -> None:
+    def start(self, countries: Sequence[str], settings: Settings) -> None:
         """Start every job. The pool must have a thread for each, since they wait for each other."""
-        downloads = self._chooser.downloads
+        converter = Converter(self._downloads, countries, self._exchange_rates)
+        self._chooser = Chooser(self._downloads, converter, self.holdings.values, settings)
         self._chooser.ask_ahead("fx_rate", countries)
-        self._converter = Converter(downloads, countries, self._exchange_rates)
-        self.schedules = self._submit(fetch_schedules, downloads, countries)
+        self.schedules = self._submit(fetch_schedules, self._downloads, countries)
+        self.projections = self._submit(fetch_projections, self._downloads, countries)
         # A job may wait for those of the series before it.
         first = ["fx_rate", "gdp", "gross_debt", "fx_debt"]
         for series in dict.fromkeys([*first, *catalogue().feeds]):
@@ -61,7 +64,7 @@ class Search:
 
     def _choose(self, series: str, countries: Sequence[str]) -> dict[str, Selection]:
         if series == "fx_debt":
-            check = DebtCheck(self._chooser, self._converter, self._chosen)
+            check = DebtCheck(self._chooser, self._chosen)
             return self._chooser.choose(series, countries, cross_check=check)
         if not _shares_debt_basis(series):
             return self._chooser.choose(series, countries)
@@ -78,9 +81,9 @@ class Search:
             if selection.chosen and not self._seams_still_hold(country, series, selection.chosen)
         }
         if not _shares_debt_basis(series):
-            return seams.extend(self._chooser, self._converter, series, selections)
+            return extend_back(self._chooser, series, selections)
         bases = {country: self._debt_bases(country) for country in selections}
-        extensions = seams.extend(self._chooser, self._converter, series, selections, bases)
+        extensions = extend_back(self._chooser, series, selections, bases)
         if series == "fx_debt_short":
             for country, extension in extensions.items():
                 self._cap_at_foreign_debt(country, extension)
@@ -88,7 +91,7 @@ class Search:
 
     def _seams_still_hold(self, country: str, series: str, chosen: Offer) -> bool:
         """Whether an earlier fetch did the search, and the source starts as it did then."""
-        settings = self._chooser.downloads.settings
+        settings = self._downloads.settings
         before = self.holdings.choices.get((country, series))
         if before is None or before.source != chosen.feed.source or not settings.incremental:
             return False
@@ -102,7 +105,7 @@ class Search:
         """The bases of the country's foreign debt, now and before its seams."""
         extension = self.extensions["fx_debt"].result().get(country)
         if extension is None:
-            sources = [seam.source for seam in self.holdings.seams.get((country, "fx_debt"), ())]
+            sources = [seam.source for seam in self.holdings.earlier_seams(country, "fx_debt")]
             feeds = [f for f in catalogue().feeds["fx_debt"] if seams.spliced_name(f) in sources]
         else:
             feeds = [piece.feed for piece in extension.pieces]

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.metadata import version
 
 import httpx
 
 from sovrisk.settings.services import Services
+from sovrisk.version import VERSION
 
 MAX_REPLY_BYTES = 256 * 2**20
 #: A reply gets the time-out, and one more second for each so many bytes that have arrived.
@@ -63,7 +63,7 @@ class Network:
         self._cancelled = cancelled
         self._client: httpx.Client | None = None
         # FRED is reported to stall on an agent that does not start with a library's name.
-        agent = f"python-httpx/{httpx.__version__} sovrisk/{version('sovrisk')}"
+        agent = f"python-httpx/{httpx.__version__} sovrisk/{VERSION}"
         try:
             self._client = httpx.Client(
                 timeout=settings.timeout_seconds,

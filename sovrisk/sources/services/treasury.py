@@ -20,7 +20,7 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
             "_format": "csv",
         }
         path = f"/daily-treasury-rates.csv/{year}/all"
-        body = http.download("treasury", path, params, is_page=True)
+        body = http.get("treasury", path, params, is_page=True, is_shared=True)
         if body.strip():  # A year is empty until its first trading day.
             table = read_csv(body, ("Date", query.code))
             days += american_dates(table["Date"])

@@ -1,4 +1,4 @@
-"""World Bank Indicators API: WDI, QPSD and QEDS in one form, IDS in another."""
+"""World Bank Indicators API: WDI, WGI, QPSD and QEDS in one form, IDS in another."""
 
 import re
 from collections.abc import Callable
@@ -6,10 +6,13 @@ from typing import Any
 
 import pandas as pd
 
+from sovrisk.sources.services import fiscal_years
 from sovrisk.sources.services.http import Http, NotCovered, ServiceError
-from sovrisk.sources.services.replies import Query, check_total, read_json, values
+from sovrisk.sources.services.replies import Query, check_total, note_edition, read_json, values
 
-_SOURCE_IDS = {"WDI": 2, "IDS": 6, "QPSD": 20, "QEDS": 22}
+_SOURCE_IDS = {"WDI": 2, "WGI": 3, "IDS": 6, "QPSD": 20, "QEDS": 22}
+#: The series whose codes start so follow a country's fiscal year, as in the WEO.
+_NATIONAL_ACCOUNTS = "NY."
 _PAGE_ROWS = 20_000
 #: The errors "invalid value" and "data not found".
 _NOT_COVERED = ("120", "160")
@@ -29,7 +32,10 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
     except NotCovered:
         if len(query.countries) <= _MAX_SINGLES:
             raise
-        everyone = _fetch(http, query, "all")
+        try:
+            everyone = _fetch(http, query, "all")
+        except NotCovered:  # Then the series is unknown, and no single country is at fault.
+            return values([], [], [])
         if everyone.empty:
             raise
         return everyone
@@ -42,9 +48,13 @@ def _fetch(http: Http, query: Query, countries: str) -> pd.DataFrame:
         path = f"/sources/{source}/country/{countries}/series/{query.code}"
         return _pages(http, f"{path}/counterpart-area/WLD/time/all", {}, query, _ids_page)
     first, last = query.since.year, query.today.year
-    span = f"{first}:{last}" if query.dataset == "WDI" else f"{first}Q1:{last}Q4"
+    span = f"{first}:{last}" if query.dataset in ("WDI", "WGI") else f"{first}Q1:{last}Q4"
     path = f"/country/{countries}/indicator/{query.code}"
-    return _pages(http, path, {"source": source, "date": span}, query, _indicator_page)
+    found = _pages(http, path, {"source": source, "date": span}, query, _indicator_page)
+    if query.code.startswith(_NATIONAL_ACCOUNTS):
+        months = [fiscal_years.last_month(country) for country in found["country"]]
+        found["date"] = fiscal_years.year_ends(found["date"], months)
+    return found
 
 
 def _pages(
@@ -59,10 +69,12 @@ def _pages(
     while True:
         number += 1
         paging: dict[str, str | int] = {"format": "json", "per_page": _PAGE_ROWS, "page": number}
-        reply = _read(http.get("worldbank", path, params | paging))
+        reply = _read(http.get("worldbank", path, params | paging, dataset=query.dataset))
         counters, page = parse(reply, query)
         if page and int(counters["page"]) != number:
             raise ServiceError(f"asked for page {number}, got page {counters['page']}")
+        if page:
+            note_edition(http, query, counters.get("lastupdated"))
         rows += page
         if number >= int(counters["pages"]) or not page:
             break

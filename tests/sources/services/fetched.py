@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from sovrisk.series import SERIES
+from sovrisk.settings import Settings
 from sovrisk.sources.services.harvest import harvest
 from sovrisk.sources.services.http import connect
 from sovrisk.sources.services.ledger import Holdings
@@ -27,16 +27,25 @@ def daily(value, *days_ago):
     return {ago(days).isoformat(): value for days in days_ago}
 
 
+def months(*values, late=0):
+    """Monthly values that end with last month, or so many before it."""
+    periods = pd.period_range(end=MONTH - late, periods=len(values)).strftime("%Y-M%m")
+    return dict(zip(periods, values, strict=True))
+
+
 def held(value, *days_ago):
     """Values as the warehouse would hold them."""
     return pd.Series(value, index=pd.DatetimeIndex(map(ago, days_ago)).as_unit("us"))
 
 
 class Fetched:
-    def __init__(self, server, countries="BRA", stored=None, **options):
-        ages = {name: series.max_age_days for name, series in SERIES.items()}
-        settings = server.settings(**{"disabled": ["bcrd"]} | options)
-        self.found = harvest(settings, countries.split(), Holdings(stored or {}), ages, TODAY)
+    """`after` is an earlier fetch, whose inputs this one goes on from."""
+
+    def __init__(self, server, countries="BRA", stored=None, after=None, today=TODAY, **options):
+        services = server.settings(**{"disabled": ["bcrd"]} | options)
+        holdings = Holdings(stored or {}, inputs=after.found.inputs if after else {})
+        settings = Settings(countries=countries.split(), services=services)
+        self.found = harvest(settings, holdings, today)
 
     def choice(self, series, country="BRA"):
         return next(c for c in self.found.choices if (c.country, c.series) == (country, series))

@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, unquote, urlsplit
+from zoneinfo import ZoneInfo
 
 import openpyxl
 
@@ -27,6 +28,7 @@ NOT_FOUND = (
     b'\xef\xbb\xbf<?xml version="1.0"?><wb:error xmlns:wb="http://www.worldbank.org">'
     b'<wb:message id="160" key="Data not found.">No data.</wb:message></wb:error>'
 )
+MONTHS = "START_END_MONTHS_OF_REPORTING_YEAR"
 CHALLENGE = b"<!DOCTYPE html><html><script>prove()</script></html>"
 
 
@@ -60,6 +62,7 @@ class Handler(BaseHTTPRequestHandler):
         body = reply.body if isinstance(reply.body, bytes) else json.dumps(reply.body).encode()
         self.server.was_reset.wait(reply.delay + self.server.latency)
         under_way[service] -= 1
+        self.server.bytes_sent += len(body)
         self.send_response(reply.status)
         for name, value in ({"Content-Length": len(body)} | reply.headers).items():
             self.send_header(name, value)
@@ -89,6 +92,11 @@ class Loopback(ThreadingHTTPServer):
         self.data = defaultdict(dict)
         #: The WEO's last actual year by country. It is last year where none is given.
         self.last_actual = {}
+        #: What the WEO says of a country's year, such as "July/June".
+        self.months = {}
+        #: The day of the WEO's edition, and by its number that of a World Bank source, if stated.
+        self.editions = {}
+        self.bytes_sent = 0
         self.page_rows = 100_000
         self.requests = []
         self.faults = {}
@@ -164,6 +172,8 @@ class Loopback(ThreadingHTTPServer):
         letter, first, last = path[2:5]
         if (date.fromisoformat(last) - date.fromisoformat(first)).days >= 93:
             return Reply(b"400 BadRequest - Limit of 93 days has been exceeded", 400)
+        if last > datetime.now(ZoneInfo("Europe/Warsaw")).date().isoformat():
+            return Reply(b"400 BadRequest - Invalid date range", 400)
         tables = [
             {"effectiveDate": day, "rates": [{"code": c, "mid": mid} for c, mid in rates.items()]}
             for day, rates in self.data[f"NBP/{letter}"].items()
@@ -208,43 +218,56 @@ class Loopback(ThreadingHTTPServer):
         return Reply({"count": len(rows), "offset": offset, "observations": page})
 
     def imf(self, path, query):
-        """Ignores the period filter, as the service may."""
         countries, *key = path[-1].split(".")
         flow = path[4] if path[0] == "3.0" else path[2].split(",")[1]
         held = self.data[f"{flow}/{'.'.join(key)}"]
         asked = held if countries in ("*", "") else countries.split("+")
-        found = {country: held[country] for country in asked if country in held}
+        first_year = query.get("c[TIME_PERIOD]", "ge:")[3:7]  # Version 2.1 ignores it here.
+        found = {
+            country: {period: v for period, v in held[country].items() if period >= first_year}
+            for country in asked
+            if country in held
+        }
+        published = f"{self.editions[flow]}T13:00:00Z" if flow in self.editions else None
         last_year = str(date.today().year - 1)
         last_actual = {c: self.last_actual.get(c, last_year) for c in found if flow == "WEO"}
         if path[0] == "2.1":
             rows = [
                 {"COUNTRY": country, "TIME_PERIOD": period, "OBS_VALUE": value, "SCALE": 9}
                 | {"LATEST_ACTUAL_ANNUAL_DATA": last_actual.get(country)}
+                | {MONTHS: self.months.get(country), "PUBLICATION_DATE": published}
                 for country, series in found.items()
                 for period, value in series.items()
             ]
             return Reply(as_csv(rows or [{"COUNTRY": "", "TIME_PERIOD": "", "OBS_VALUE": ""}]))
         periods = sorted({period for series in found.values() for period in series}, reverse=True)
         position = {period: number for number, period in enumerate(periods)}
-        dataset = {"dimensionGroupAttributes": {}}
+        dataset = {"attributes": [published and [published]], "dimensionGroupAttributes": {}}
         for number, (country, series) in enumerate(found.items()):
             cells = {position[period]: [str(value), None] for period, value in series.items()}
             dataset.setdefault("series", {})[f"{number}{':0' * len(key)}"] = {"observations": cells}
-            if last_actual.get(country) and "limit" in query:
-                dataset["dimensionGroupAttributes"][f"{number}:0::"] = [[last_actual[country]]]
+            if "limit" in query:
+                stated = [[last_actual.get(country)], [self.months.get(country)]]
+                dataset["dimensionGroupAttributes"][f"{number}:0::"] = [
+                    cell if cell[0] else None for cell in stated
+                ]
         structure = {
             "dimensions": {
                 "series": [{"values": [{"id": i} for i in ids]} for ids in (found, *zip(key))],
                 "observation": [{"values": [{"value": period} for period in periods]}],
             },
-            "attributes": {"dimensionGroup": [{"id": "LATEST_ACTUAL_ANNUAL_DATA"}]},
+            "attributes": {
+                "dataSet": [{"id": "PUBLICATION_DATE"}],
+                "dimensionGroup": [{"id": "LATEST_ACTUAL_ANNUAL_DATA"}, {"id": MONTHS}],
+            },
         }
         return Reply({"data": {"dataSets": [dataset], "structures": [structure]}})
 
     def worldbank(self, path, query):
         is_ids = path[0] == "sources"
         countries, code = (path[3], path[5]) if is_ids else (path[1], path[3])
-        held = self.data[f"{path[1] if is_ids else query['source']}/{code}"]
+        source = path[1] if is_ids else query["source"]
+        held = self.data[f"{source}/{code}"]
         rows = [
             (ids_row if is_ids else indicator_row)(country, code, period, value)
             for country in (held if countries == "all" else countries.split(";"))
@@ -254,6 +277,8 @@ class Loopback(ThreadingHTTPServer):
             return Reply(NOT_FOUND)
         size, page = min(self.page_rows, int(query["per_page"])), int(query["page"])
         counters = {"page": page, "pages": -(-len(rows) // size), "total": len(rows)}
+        if source in self.editions:
+            counters["lastupdated"] = str(self.editions[source])
         rows = rows[(page - 1) * size : page * size]
         if is_ids:
             return Reply(counters | {"source": {"data": rows}})

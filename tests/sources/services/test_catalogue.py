@@ -36,9 +36,12 @@ def test_feeds_have_known_units_and_distinct_sources_that_say_when_they_are_deri
             assert feed.source.startswith("derived: ") == (feed.kind == "derived")
 
 
-def test_the_inputs_are_those_that_the_feeds_use():
+def test_the_inputs_are_those_that_are_used():
     feeds = [feed for feeds in catalogue().feeds.values() for feed in feeds]
-    assert {name for feed in feeds for name in feed.inputs} == set(catalogue().inputs)
+    used = {name for feed in [*feeds, *catalogue().projections.values()] for name in feed.inputs}
+    used |= {name for flows in catalogue().schedule.creditors.values() for _, name in flows}
+    used |= {entry.otherwise for entry in catalogue().inputs.values() if entry.otherwise}
+    assert used == set(catalogue().inputs)
 
 
 @pytest.mark.parametrize("period", ["2024Q1", "2024-Q1", "2024M03", "2024-M03", "2024-03"])

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from sovrisk.settings import Settings, load_settings
+from sovrisk.settings.services import Services
 from sovrisk.warehouse.headline import settings_for
 
 FILE = Path("sovrisk.toml")
@@ -23,7 +24,7 @@ def test_every_commented_line_works_when_switched_on(cli):
     FILE.write_text(re.sub(r"^#(?=\S)", "", FILE.read_text(), flags=re.MULTILINE))
     assert {"services", "files", "levels", "scenarios"} <= set(tomllib.loads(FILE.read_text()))
     settings = load_settings()
-    assert settings.services == Settings().services
+    assert settings.services == Services(use_fred=False)
     assert settings.timing("lc_debt") == (60, 730)
 
 
@@ -67,7 +68,15 @@ def test_init_takes_names_regions_and_all(cli, text, among, count):
 def test_init_says_at_once_what_a_country_lacks(cli):
     assert "SEN: no reserves of their own" in cli("init", "--countries", "Senegal,Brazil").out
     gaps = json.loads(cli("init", "--countries", "CRI,BRA", "--force", "--format", "json").out)
-    assert [(gap["country"], "IDS" in gap["gap"]) for gap in gaps] == [("CRI", True)]
+    assert {gap["country"] for gap in gaps} == {"CRI"}
+    assert "IDS" in gaps[0]["gap"]
+
+
+def test_init_names_those_without_a_policy_rate_and_gives_each_publishers_terms(cli):
+    out = cli("init", "--countries", "EGY,GHA,PAK,SEN,BRA,KEN").out
+    assert "EGY, GHA, PAK, SEN: no current policy rate" in out
+    assert "FRED: forbids storing its data" in out
+    assert "World Bank: CC BY 4.0" in out
 
 
 def test_init_suggests_a_name_that_is_close(cli):

@@ -16,7 +16,6 @@ from sovrisk.tasks.indicators import store_indicators
 from tests.sources.services.fetched import (
     BIS,
     GDP,
-    MONTH,
     QUARTER,
     RESERVES,
     TODAY,
@@ -24,18 +23,13 @@ from tests.sources.services.fetched import (
     Fetched,
     ago,
     daily,
+    months,
 )
 from tests.sources.services.loopback import Reply
 from tests.support import frame, query, rows
 
 FOREIGN, LOCAL = "20/DP.DOD.DECF.CR.CG.CD", "20/DP.DOD.DECN.CR.CG"
 IDS, DEBT_RATIO, RATES = "6/DT.DOD.DPPG.CD", "WEO/GGXWDG_NGDP.A", "ER/XDC_USD.EOP_RT.M"
-
-
-def months(*values):
-    """Monthly values that end with last month."""
-    periods = pd.period_range(end=MONTH, periods=len(values)).strftime("%Y-M%m")
-    return dict(zip(periods, values, strict=True))
 
 
 def quarters(*values):
@@ -86,7 +80,7 @@ def test_a_lasting_thousandfold_break_rejects_the_source(server):
     assert "breaks from 1.2e+10 to 1.4e+07" in got.choice("reserves").detail
 
 
-@pytest.mark.parametrize(("slip", "reason"), [(0, "not reported"), (7000, "thousandfold spike")])
+@pytest.mark.parametrize(("slip", "reason"), [(0, "not reported"), (7000, "a spike")])
 @pytest.mark.parametrize("position", [0, 3, 5])
 def test_a_zero_or_a_spike_is_left_out_alone(server, slip, reason, position):
     published = [7] * 6
@@ -132,7 +126,7 @@ def test_a_stored_value_that_turns_out_false_is_withdrawn_until_it_is_mended(mak
     ]:
         periods = months(0, 0, 0, 0)
         server.data[RESERVES]["BRA"] = dict(zip(periods, published, strict=False))
-        fetch_services.fn(run)
+        fetch_services(run)
         assert [value for (value,) in query(run, in_use)] == expected
 
 
@@ -156,7 +150,7 @@ def test_a_stored_year_that_the_weo_now_calls_an_estimate_is_withdrawn(server):
     stored = {("BRA", "gdp", "IMF WEO nominal GDP"): pd.Series([5.0, 6.0], days)}
     (rejection,) = Fetched(server, stored=stored).found.rejections
     assert (rejection.date, rejection.value) == (date(YEAR, 12, 31), 6)
-    assert "an estimate" in rejection.reason
+    assert "no longer an actual value" in rejection.reason
 
 
 def steady_country(server):
@@ -177,7 +171,7 @@ def steady_country(server):
 
 def test_a_short_history_is_extended_back_without_a_jump_in_the_distance(make_run, server):
     run = make_run(settings=steady_country(server))
-    fetch_services.fn(run)
+    fetch_services(run)
     seams = "select series, factor from meta.service_seams order by all"
     halved = [("fx_debt", 0.5), ("fx_debt_short", 0.5), ("fx_interest", 0.5)]
     assert query(run, seams) == halved
@@ -190,7 +184,7 @@ def test_a_short_history_is_extended_back_without_a_jump_in_the_distance(make_ru
 
     # Later fetches keep the seams, also when the earlier source cannot be reached.
     server.always("/sources/6/", Reply(status=500))
-    fetch_services.fn(run)
+    fetch_services(run)
     assert query(run, seams) == halved
     assert query(run, "select distinct value from observations where series = 'fx_debt'") == [(40,)]
 
@@ -209,7 +203,7 @@ def test_exchange_rates_are_joined_only_if_they_agree_and_never_rescaled(
 ):
     server.data["WS_XRU/D"]["BRA"] = daily(5.0, 30, 2)
     server.data["DEXBZUS"]["BRA"] = daily(other_rate, 60, 30, 2)
-    got = Fetched(server)
+    got = Fetched(server, use_fred=True)
     assert got.choice("fx_rate").source == BIS
     assert min(got.values("fx_rate")) == ago(first_day)
     assert set(got.values("fx_rate").values()) <= {5.0, 5.05}

@@ -19,7 +19,7 @@ def desk(server):
     server.data["WS_XRU/D"]["BRA"] = daily(5.0, 9, 2)
     server.data["Frankfurter"]["GHS"] = daily(11.0, 3)
     server.data["6/DT.DOD.DPPG.CD"]["BRA"] = {YEAR: 100}
-    server.data["DGS1"]["USA"] = daily(4.0, 1)
+    server.data["Treasury"]["1 Yr"] = daily(4.0, 1)
     for country in ("BRA", "GHA"):
         server.data["WEO/NGDPD.A"][country] = {str(YEAR): 9}
         server.data[RESERVES][country] = {IMF_MONTH: 9}
@@ -54,13 +54,14 @@ def test_it_says_what_answered_how_fresh_it_is_and_who_can_be_computed(cli, desk
 
 
 def test_the_table_gives_each_fault_with_its_remedy(cli, desk):
-    desk.always("/fred/", Reply(CHALLENGE))
+    desk.always("/ecb/", Reply(CHALLENGE))
     desk.always("/cboe", Reply(b"DAY,LAST\n"))
     out = cli("doctor").out
     assert "challenge to robots. The service turns this machine away" in out
     assert "Cboe: expected CSV with DATE, CLOSE" in out
     assert "Can be computed, 1 of 2: BRA\nGHA: no current source of fx_debt" in out
-    assert len(desk.asked("/fred/")) == 1
+    assert "Switched off: bcrd, fred" in out
+    assert len(desk.asked("/ecb/")) == 1
 
 
 def test_it_takes_names_and_exits_1_if_none_can_be_computed(cli, desk):
@@ -86,9 +87,10 @@ def test_gdp_from_the_world_bank_counts_where_the_weos_actuals_are_old(cli, desk
     assert "gdp" not in findings(cli("doctor", "Senegal", "--format", "json"))[1]["SEN"]["lacking"]
 
 
-def test_when_every_service_hangs_it_waits_for_one_time_out_in_all(cli, desk, monkeypatch):
+def test_when_every_service_hangs_it_waits_for_all_of_them_together(cli, desk, monkeypatch):
     assert probes._TIMEOUT_SECONDS <= probes._TIME_LIMIT_SECONDS < 60
     monkeypatch.setattr(probes, "_TIMEOUT_SECONDS", 2)
+    monkeypatch.setattr(probes, "_TIME_LIMIT_SECONDS", 2)
     configure(desk, disabled=[], timeout_seconds=600, fred_api_key="k3y")
     desk.always("/", Reply(delay=600))
     outcome = cli("doctor", "--format", "json")

@@ -57,7 +57,7 @@ def tidy(server):
 
 @pytest.fixture
 def settings(server):
-    return Settings(countries=("BRA",), services=server.settings(disabled=["bcrd"]))
+    return Settings(countries=("BRA",), services=server.settings(disabled=["bcrd"], use_fred=True))
 
 
 def query(run, sql):
@@ -75,7 +75,7 @@ def test_services_and_files_give_the_same_indicators(make_run, settings, tidy):
     from_files = indicators(make_run(Path("country.csv")))
 
     run = make_run(settings=settings)
-    fetch_services.fn(run)
+    fetch_services(run)
     run = date_run.fn(run, None)
     build_balance_sheets.fn(run)
     store_indicators.fn(run)
@@ -91,26 +91,26 @@ def test_week_after_week(make_run, server, settings, caplog):
     run = make_run(settings=settings)
     rates = "select value, count(*) from observations group by all order by all"
     feed = "select kind, state from meta.service_feeds where series = 'fx_rate'"
-    fetch_services.fn(run)
+    fetch_services(run)
 
-    # One new value and one revision: only those are added, from a request for the last 24.
+    # One new value and one revision: only those are added, from a request for five weeks.
     bis |= {days[-1]: 5.2, days[-2]: 5.1}
-    fetch_services.fn(run)
-    assert server.asked("WS_XRU")[-1].query["startPeriod"] == days[-25]
+    fetch_services(run)
+    assert server.asked("WS_XRU")[-1].query["startPeriod"] == days[-35]
     assert query(run, "select count(*) from meta.vintages") == [(39 + 2,)]
     assert query(run, rates) == [(5.0, 38), (5.1, 1), (5.2, 1)]
     assert "WARNING" not in caplog.text
 
     # An outage changes nothing but the state.
     server.always("/bis", Reply(status=503))
-    fetch_services.fn(run)
+    fetch_services(run)
     assert query(run, feed) == [("preferred", "down")]
     assert query(run, rates) == [(5.0, 38), (5.1, 1), (5.2, 1)]
     assert "Stored values stay in use" in caplog.text
 
     # Another source replaces all of the history, also the days that only the first one had.
     services = server.settings(disabled=["bis", "bcrd"])
-    fetch_services.fn(replace(run, settings=settings.model_copy(update={"services": services})))
+    fetch_services(replace(run, settings=settings.model_copy(update={"services": services})))
     assert query(run, feed) == [("derived", "ok")]
     assert query(run, rates) == [(4.0, 35)]
     assert "in place of BIS" in caplog.text
@@ -122,7 +122,7 @@ def test_a_users_file_outranks_a_service_and_the_schedule_is_stored(make_run, se
     server.data["6/DT.INT.DPPG.CD"]["BRA"] = {2023: 6, 2024: 5}
     Path("own.csv").write_text("country,date,series,value,unit\nBRA,2023-12-31,fx_debt,70,usd")
     run = make_run(Path("own.csv"), settings=settings, compute=False)
-    fetch_services.fn(run)
+    fetch_services(run)
     stored = dict(query(run, "select series, value from observations"))
     assert stored == {"fx_debt": 70, "fx_debt_short": 9, "fx_interest": 6}
     schedule = query(run, "select as_of, due, principal, interest from meta.schedule_vintages")
@@ -130,7 +130,7 @@ def test_a_users_file_outranks_a_service_and_the_schedule_is_stored(make_run, se
 
 
 def test_without_countries_nothing_is_contacted(make_run, server):
-    fetch_services.fn(make_run(settings=Settings(services=server.settings())))
+    fetch_services(make_run(settings=Settings(services=server.settings())))
     assert not server.requests
 
 

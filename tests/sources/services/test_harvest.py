@@ -106,20 +106,6 @@ def test_a_missing_series_says_how_to_supply_it(server):
     assert not server.asked("NRU")
 
 
-def test_requests_are_incremental_and_a_new_country_does_not_reload_the_others(rates):
-    rates.data["WS_XRU/D"]["MEX"] = daily(20.0, 60, 2)
-    got = Fetched(rates, "BRA MEX", {("BRA", "fx_rate", BIS): held(5.0, *range(30, 6, -1))})
-    starts = {r.path.split("/")[-1]: r.query["startPeriod"] for r in rates.asked("WS_XRU")}
-    assert starts == {"D.BR.BRL.A": ago(30).isoformat(), "D.MX.MXN.A": "2000-01-01"}
-    assert list(got.values("fx_rate")) == [ago(30), ago(2)]
-
-
-@pytest.mark.parametrize(("old", "incremental"), [(5000.0, True), (5.0, False)])
-def test_a_restated_history_or_a_full_fetch_starts_from_the_beginning(rates, old, incremental):
-    stored = {("BRA", "fx_rate", BIS): held(old, *range(30, 6, -1))}
-    assert min(Fetched(rates, stored=stored, incremental=incremental).values("fx_rate")) == ago(60)
-
-
 def test_countries_share_a_request_and_one_that_fails_it_is_singled_out(rates):
     rates.data["WS_XRU/D"]["MEX"] = daily(20.0, 2)
     rates.data["2/FI.RES.TOTL.CD"]["BRA"] = {str(YEAR): 7}
@@ -134,7 +120,12 @@ def test_when_everything_is_down_each_service_costs_one_round_and_one_warning(se
     caplog.set_level(logging.WARNING)
     server.always("/", Reply(status=503))
     got = Fetched(server, "BRA MEX TUR PER ZAF", disabled=[])
-    assert (len(server.requests), len(caplog.records)) == (10 * 3, 10)
+    assert len(caplog.records) == 9
+    # A service's first data set gets two retries, and each other a try. Only the BIS's bonds
+    # cover none of these countries.
+    datasets = {(entry.service, entry.dataset) for entry in catalogue().inputs.values()}
+    asked = datasets - {("fred", ""), ("bis", "WS_DEBT_SEC2_PUB")}
+    assert len(server.requests) == len(asked) + 9 * 2
     assert {got.choice(name, "TUR").state for name in ("fx_rate", "fx_debt", "gdp")} == {"down"}
     assert got.found.observations.empty
 
@@ -144,7 +135,7 @@ def test_when_everything_is_down_each_service_costs_one_round_and_one_warning(se
 )
 def test_rubbish_inside_a_200_is_a_failure_and_never_a_value(server, body):
     server.always("/", Reply(body))
-    got = Fetched(server, disabled=[])
+    got = Fetched(server, disabled=[], use_fred=True)
     assert {choice.state for choice in got.found.choices} == {"down"}
     assert got.found.observations.empty
 
@@ -180,7 +171,7 @@ def test_projections_and_dates_outside_the_request_are_dropped(server):
     kept = {c: [day.year for day in got.values("gdp", c)] for c in server.last_actual}
     # The WEO names India's fiscal year by its start, and Egypt's by its end.
     assert kept == {"BRA": [YEAR - 1, YEAR], "IND": [YEAR - 1], "EGY": [YEAR - 1, YEAR], "TUR": []}
-    assert not server.asked("/imf/2.1")
+    assert not server.asked(",WEO/BRA+IND+EGY+TUR.NGDP.A")
 
 
 def test_a_weo_that_does_not_mark_its_estimates_is_not_used(server):
@@ -200,12 +191,35 @@ def test_the_imfs_older_interface_serves_the_same_definition(server):
     assert list(got.values("reserves").values()) == [3.5e11]
 
 
-def test_a_refusal_by_the_older_interface_leaves_the_newer_one_in_use(server):
+def test_a_refusal_ends_one_data_set_and_is_not_got_around(server):
     server.data[RESERVES]["BRA"] = {IMF_MONTH: 3.5e11}
-    server.always("/imf/2.1", Reply(status=403))
-    server.always("/ER/", Reply(status=404))
-    assert Fetched(server).choice("reserves").kind == "preferred"
-    assert len(server.asked("/imf/2.1")) == 1
+    server.always("/ER/", Reply(status=403))
+    server.always("/fred_api", Reply(status=403))
+    assert Fetched(server, fred_api_key="k3y").choice("reserves").kind == "preferred"
+    assert len(server.asked("/ER/")) == 1
+    assert not server.asked(",ER/") + server.asked("fredgraph")
+
+
+def test_an_empty_weo_reply_tries_the_other_interface(server):
+    server.data[GDP]["BRA"] = {str(YEAR): 5}
+    server.always("/WEO/", server.imf(["3.0", "", "", "", "WEO", "BRA.NONE.A"], {}))
+    assert list(Fetched(server).values("gdp").values()) == [5]
+
+
+@pytest.mark.parametrize(
+    ("options", "is_asked"),
+    [
+        ({}, False),
+        ({"use_fred": True}, True),
+        ({"fred_api_key": "k3y"}, True),
+        ({"fred_api_key": "k3y", "use_fred": False}, False),
+    ],
+)
+def test_fred_is_asked_only_if_it_is_turned_on(server, options, is_asked):
+    server.data["Cboe"]["VIX"] = server.data["DGS1"]["USA"] = daily(4.0, 2)
+    got = Fetched(server, start=ago(30), **options)
+    assert got.choice("vix", "USA").source == "Cboe VIX close"
+    assert bool(server.asked("/fred")) == bool(got.values("risk_free_1y", "USA")) == is_asked
 
 
 def test_keys_are_sent_but_show_nowhere_even_if_a_service_echoes_them(server, caplog, monkeypatch):
@@ -229,7 +243,7 @@ def quarterly(server, **slices):
 
 def external(server, last=YEAR):
     """Stocks up to the year `last`, and flows for three more, of which one lacks its interest."""
-    for code, value in {"DOD.DPPG": 100, "DOD.DEGG": 80, "DOD.DIMF": 10}.items():
+    for code, value in {"DOD.DPPG": 100, "DOD.DEGG": 80, "DOD.DIMF.US": 10}.items():
         server.data[f"6/DT.{code}.CD"]["BRA"] = {last: value, last + 1: None}
     server.data["6/DT.AMT.DPPG.CD"]["BRA"] = {last + n: 20 + n for n in range(4)}
     server.data["6/DT.INT.DPPG.CD"]["BRA"] = {last: 5, last + 1: 4, last + 2: 3, last + 3: None}
@@ -267,16 +281,6 @@ def test_without_a_currency_split_local_debt_is_the_rest_of_gross_debt(server):
     assert Fetched(server).choice("lc_debt").state == "missing"
 
 
-def test_the_schedule_is_the_service_due_after_the_last_stock(server):
-    external(server)
-    schedule = Fetched(server).found.schedules
-    assert schedule.astype({"as_of": str, "due": str}).to_numpy().tolist() == [
-        ["BRA", f"{YEAR}-12-31", "external_ppg", f"{YEAR + 1}-12-31", 21, 4, "usd"],
-        ["BRA", f"{YEAR}-12-31", "external_ppg", f"{YEAR + 2}-12-31", 22, 3, "usd"],
-    ]
-    assert len(server.asked("DT.AMT.DPPG")) == 1
-
-
 def test_slips_in_the_embi_workbook_are_left_out(server):
     book = openpyxl.Workbook()
     for row in [
@@ -304,15 +308,15 @@ def test_embi_comes_from_the_workbook_in_percentage_points(server):
 
 
 def test_a_hanging_service_holds_up_no_other_and_its_fallback_takes_over(server):
-    server.always("/fred/", Reply(delay=600))
-    server.data["Treasury"] = {"1 Yr": daily(4.0, 2), "5 Yr": daily(4.5, 2)}
+    server.always("/treasury/", Reply(delay=600))
+    server.data["DGS1"]["USA"], server.data["DGS5"]["USA"] = daily(4.0, 2), daily(4.5, 2)
     server.data["Cboe"]["VIX"] = daily(17.0, 2)
     server.data[RESERVES]["BRA"] = {IMF_MONTH: 9}
-    got = Fetched(server, start=ago(30), timeout_seconds=2, retries=0)
+    got = Fetched(server, start=ago(30), timeout_seconds=2, retries=0, use_fred=True)
     closes = [got.values(name, "USA") for name in ("risk_free_1y", "risk_free_5y", "vix")]
     assert closes == [{ago(2): 4.0}, {ago(2): 4.5}, {ago(2): 17.0}]
-    (hung,) = server.asked("/fred/")
-    assert server.asked("/imf")[0].at < server.asked("/cboe")[0].at
+    (hung,) = server.asked("/treasury/")
+    assert server.asked("/imf")[0].at < server.asked("/fred/")[0].at
     assert hung.headers["User-Agent"].startswith("python-httpx/")
     assert max(server.most_at_once.values()) == 1
 

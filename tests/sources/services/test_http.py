@@ -3,7 +3,6 @@
 import logging
 import os
 import socket
-from importlib.metadata import version
 from itertools import pairwise
 
 import httpx
@@ -15,6 +14,7 @@ from sovrisk.settings.services import Services
 from sovrisk.sources.services import http as layer
 from sovrisk.sources.services import transport
 from sovrisk.sources.services.http import HttpError, Outage, ServiceError, connect
+from sovrisk.version import VERSION
 from tests.sources.services.loopback import CHALLENGE, Reply
 
 GOOD = Reply(b"good")
@@ -39,7 +39,7 @@ def test_the_user_agent_names_the_library_and_then_the_product(server):
         http.get("fred", "/x")
     library, product = server.requests[0].headers["User-Agent"].split()
     assert library == httpx.Client().headers["User-Agent"]
-    assert product == f"sovrisk/{version('sovrisk')}"
+    assert product == f"sovrisk/{VERSION}"
 
 
 def test_retry_after_is_honoured(server):
@@ -98,17 +98,38 @@ def test_a_silent_server_times_out(server):
         http.get("bis", "/x")
 
 
-def test_a_request_that_has_already_taken_long_is_not_tried_again(server, monkeypatch):
-    monkeypatch.setattr(layer, "_PATIENCE_SECONDS", 0.1)
-    server.always("/bis", Reply(delay=60))
-    with connect(server.settings(timeout_seconds=0.1)) as http:
-        with pytest.raises(Outage, match=r"timed out \(1 try\)"):
-            http.get("bis", "/x")
-        assert http.requests_to("bis") == 1
+def test_a_time_out_is_tried_again_once(server):
+    server.first("/slow", Reply(delay=60), GOOD)
+    server.always("/dead", Reply(delay=60))
+    with connect(server.settings(timeout_seconds=0.5, retries=5)) as http:
+        assert http.get("worldbank", "/slow") == b"good"
+        with pytest.raises(Outage, match=r"timed out \(2 tries\)"):
+            http.get("worldbank", "/dead")
 
 
-def test_by_default_a_hang_is_given_up_at_its_first_time_out():
-    assert layer._PATIENCE_SECONDS <= Services().timeout_seconds <= 45
+@pytest.mark.parametrize("reply", [Reply(delay=60), Reply(status=403), Reply(status=503)])
+def test_an_outage_of_one_data_set_spares_the_others(server, reply):
+    server.always("/ids", reply)
+    server.always("/wdi", GOOD)
+    with connect(server.settings(timeout_seconds=0.5)) as http:
+        with pytest.raises(Outage):
+            http.get("worldbank", "/ids/a", dataset="IDS")
+        assert http.get("worldbank", "/wdi", dataset="WDI") == b"good"
+        with pytest.raises(Outage):
+            http.get("worldbank", "/ids/b", dataset="IDS")
+    assert not server.asked("/ids/b")
+
+
+@pytest.mark.parametrize(
+    ("reply", "requests"), [(Reply(delay=60), 2 + 1 + 1), (Reply(status=429), 3)]
+)
+def test_a_service_that_hangs_or_throttles_throughout_is_given_up(server, reply, requests):
+    server.always("/imf", reply)
+    with connect(server.settings(timeout_seconds=0.3)) as http:
+        for dataset in "abcdef":
+            with pytest.raises(Outage):
+                http.get("imf", f"/{dataset}", dataset=dataset)
+        assert http.requests_to("imf") == requests
 
 
 def test_a_reply_that_only_drips_times_out(server):

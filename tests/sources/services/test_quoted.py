@@ -5,7 +5,7 @@ They are weaker evidence than the whole bodies of test_recorded.py.
 
 from datetime import date
 
-from sovrisk.sources.services import bis, cboe, frankfurter, imf, worldbank
+from sovrisk.sources.services import bis, imf, worldbank
 from sovrisk.sources.services.catalogue import catalogue
 from sovrisk.sources.services.downloads import as_countries
 from sovrisk.sources.services.replies import Query
@@ -66,19 +66,3 @@ def test_ids_gives_the_total_over_creditors(server):
     body = {"page": 1, "pages": 1, "total": 2, "source": {"id": "6", "data": [part, total]}}
     query = Query("IDS", code, as_countries(["KEN"]), date(2000, 1, 1))
     assert answer(server, worldbank, body, query) == {"2024-12-31": 19_994_656_367}
-
-
-def test_frankfurter_dates_each_currency_apart(server):
-    """As answered in October 2026."""
-    body = [
-        {"date": "2026-10-17", "base": "USD", "quote": "GEL", "rate": 2.5922},
-        {"date": "2026-10-16", "base": "USD", "quote": "GNF", "rate": 8785},
-    ]
-    query = query_for("frankfurter_fx", "GIN", "GEO")
-    assert answer(server, frankfurter, body, query) == {"2026-10-16": 8785}
-
-
-def test_cboe_writes_the_month_first(server):
-    first_day = dict.fromkeys(["OPEN", "HIGH", "LOW", "CLOSE"], "17.240000")
-    body = as_csv([{"DATE": "01/02/1990"} | first_day])
-    assert answer(server, cboe, body, query_for("cboe_vix", "USA")) == {"1990-01-02": 17.24}

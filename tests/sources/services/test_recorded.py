@@ -1,14 +1,28 @@
 """Real replies, served over loopback to the real connectors. Expected values are read by eye."""
 
+import json
 from datetime import date
 
 import pandas as pd
 import pytest
 
-from sovrisk.sources.services import bcrd, bis, ecb, fred, imf, nbp, treasury, worldbank
+from sovrisk.sources.country_input import country_codes
+from sovrisk.sources.services import (
+    bcrd,
+    bis,
+    cboe,
+    ecb,
+    frankfurter,
+    fred,
+    imf,
+    nbp,
+    treasury,
+    worldbank,
+)
+from sovrisk.sources.services.catalogue import catalogue
 from sovrisk.sources.services.http import NotCovered, ServiceError, connect
 from sovrisk.sources.services.replies import Country, Query
-from tests.sources.services.fetched import answer
+from tests.sources.services.fetched import Fetched, answer
 from tests.sources.services.loopback import Reply, zipped
 
 BRAZIL, JAPAN = Country("BRA", "BR", "BRL"), Country("JPN", "JP", "JPY")
@@ -78,7 +92,7 @@ def test_imf_json(replay):
     assert (len(balance), balance["1976-12-31"], balance["2020-12-31"]) == (55, -7.436, 1.035)
     aruba, key = Country("ABW", "", ""), "S13.G2M.G23_T.POGDP_PT.A"
     assert not replay(imf, ["imf/sdmx3_null_values.json"], "IMF.STA/GFS_SOO", key, aruba)
-    assert not replay(imf, ["imf/sdmx3_empty_http200.json"], "IMF.RES/WEO", "NGDP.A", BRAZIL)
+    assert not replay(imf, ["imf/sdmx3_empty_http200.json"], "IMF.STA/IL", "X.M", BRAZIL)
 
 
 def test_imf_json_keeps_only_the_series_asked_for(replay):
@@ -151,3 +165,70 @@ def test_treasury(server, reference_data):
     body = (reference_data / "as-downloaded/daily-treasury-rates.csv").read_bytes()
     query = Query("", "5 Yr", (USA,), date(2026, 1, 1), date(2026, 6, 30))
     assert answer(server, treasury, body, query)["2026-01-02"] == 3.74
+
+
+def test_imf_reserves(replay):
+    reserves = replay(imf, ["imf/sdmx3_il_reserves.json"], "IMF.STA/IL", "TRGMV_REVS.USD.M", BRAZIL)
+    assert reserves["2024-12-31"] == 329732443813.3778
+
+
+def test_an_empty_weo_reply_is_followed_by_the_other_interface(replay):
+    replies = ["imf/sdmx3_empty_http200.json", "imf/sdmx21_weo_jpn_ngdp.csv"]
+    assert len(replay(imf, replies, "IMF.RES/WEO", "NGDP.A", JAPAN)) == 5
+
+
+def test_a_weo_without_a_last_actual_year_gives_estimates_and_dated_projections(
+    server, reference_data
+):
+    body = (reference_data / "replies/imf/sdmx3_weo_no_last_actual.json").read_bytes()
+    server.always("/WEO/", Reply(body))
+    got = Fetched(server, today=date(2026, 6, 30), start=date(2024, 1, 1))
+    assert "with staff estimates" in got.choice("gross_debt").source
+    assert list(got.values("gross_debt").values()) == [87.027887, 93.329176]
+    debt = got.found.projections.query("series == 'gross_debt'")
+    assert list(debt["date"].dt.year) == list(range(2026, 2032))
+    assert list(debt["value"].iloc[[0, -1]]) == [96.540306, 106.51961]
+    assert set(debt["available"]) == {pd.Timestamp("2026-04-14")}
+
+
+def test_quarterly_external_debt_has_no_iso3_code(replay):
+    debt = replay(
+        worldbank, ["worldbank/qeds_bra_chn.json"], "QEDS", "DT.DOD.DECT.CD.AR.US", BRAZIL
+    )
+    assert (len(debt), debt["2026-03-31"]) == (17, 855647237109.93)
+
+
+def test_cboe(replay):
+    closes = replay(cboe, ["cboe/vix_history_trimmed.csv"], "", "VIX_History.csv", USA)
+    assert (len(closes), closes["1990-01-03"], closes["2022-04-05"]) == (80, 18.19, 21.03)
+
+
+def test_frankfurter_dates_each_currency_apart(replay):
+    def rates(*codes):
+        return replay(frankfurter, ["frankfurter/v2_fragment.json"], "", "", Country(*codes))
+
+    assert rates("EGY", "EG", "EGP") == {"2026-10-16": 53.319}
+    assert rates("DZA", "DZ", "DZD") == {"2026-10-17": 134.51}
+
+
+def test_the_pakistani_rupee_has_too_few_digits_in_warsaw(server, reference_data):
+    for letter in "AB":
+        body = (reference_data / f"replies/nbp/table_{letter.lower()}.json").read_bytes()
+        server.always(f"/tables/{letter}/", Reply(body))
+    server.data["Frankfurter"] = {code: {"2026-03-04": 279.41} for code in ("PKR", "LKR")}
+    got = Fetched(server, "PAK LKA", today=date(2026, 3, 5), start=date(2026, 3, 1))
+    assert "Frankfurter" in got.choice("fx_rate", "PAK").source
+    assert "NBP" in got.choice("fx_rate", "LKA").source
+
+
+def test_the_catalogue_counts_only_whom_the_imf_lists(reference_data):
+    flows = json.loads((reference_data / "replies/imf/flow_coverage_extract.json").read_text())
+    ours = set(catalogue().countries)
+    for name, entry in catalogue().inputs.items():
+        if entry.service == "imf" and name != "imf_policy_rate":
+            listed = flows[entry.dataset.partition("/")[2]]["countries"].replace("KOS", "XKX")
+            assert set(filter(entry.covers, entry.listed or ours)) <= set(listed.split()), name
+
+    ends = pd.read_csv(reference_data / "replies/imf/policy_rate_last_month_extract.csv").dropna()
+    current = country_codes(list(ends.loc[ends["last_month"] >= "2025M09", "country"]))
+    assert set(catalogue().inputs["imf_policy_rate"].listed) == ours & set(current)

@@ -76,7 +76,7 @@ def fetched(make_run, server, rows, start):
     services = server.settings(start=start, retries=0, timeout_seconds=60)
     settings = Settings(countries=countries, services=services, series=LAGS)
     run = replace(make_run(settings=settings), as_of=LAST_DAY)
-    fetch_services.fn(run)
+    fetch_services(run)
     return run
 
 

@@ -1,0 +1,1 @@
+alter table meta.service_seams add column is_forward boolean default false; -- True if the piece carries a late source forward. The seam then comes before first_date, and later_source is the source before it.
