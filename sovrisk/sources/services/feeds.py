@@ -26,8 +26,8 @@ class Offer:
     """What one feed can give one country. Values are in the feed's unit, by date.
 
     `history` has every usable value, whether stored or just fetched, and `fetched` the new and
-    revised ones. A `failure` is a request that went wrong. A `rejection` is a reason to distrust the
-    values, and `left_out` holds single ones that are false, each with its reason.
+    revised ones. A `failure` is a request that went wrong. A `rejection` is a reason to distrust
+    the values, and `left_out` holds single ones that are false, each with its reason.
     """
 
     feed: Feed

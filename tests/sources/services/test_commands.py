@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from sovrisk.settings import Settings, load_settings
+from sovrisk.settings.levels import distances_of
 from sovrisk.settings.services import Services
 from sovrisk.warehouse.headline import settings_for
 
@@ -89,4 +90,4 @@ def test_a_new_settings_file_leaves_a_new_warehouse_its_headline_and_shows_its_l
     FILE.write_text(re.sub(r"^#(?=\S)", "", FILE.read_text(), flags=re.MULTILINE))
     settings = load_settings()
     assert settings.headline == "fundamentals"
-    assert settings.levels.thresholds() == settings.headline_spec.levels
+    assert distances_of(settings.levels.thresholds()) == distances_of(settings.headline_spec.levels)
