@@ -20,7 +20,17 @@ LAYERS = [
     {"report", "sources", "expectations", "warehouse"},
     {"sql", "settings"},
     {"model", "records"},
-    {"environment", "errors", "progress", "summary", "series", "regions", "version", "interrupts"},
+    {
+        "environment",
+        "errors",
+        "progress",
+        "summary",
+        "series",
+        "regions",
+        "publishers",
+        "version",
+        "interrupts",
+    },
 ]
 
 
