@@ -97,7 +97,7 @@ def _by_rule(printed, annual, edition):
         position = position_of(_SPEC, **{k: float(x) for k, x in values.items() if np.isfinite(x)})
     except SovriskError:
         return np.nan, np.full(len(HORIZONS), np.nan)
-    inputs = inputs_by_rule(position, History(), edition.date(), (), np.nan)
+    inputs = inputs_by_rule(position, History(), edition.date(), ())
     return inputs.debt, inputs.periods.at_horizons(project(inputs).debt)
 
 

@@ -220,6 +220,7 @@ def test_without_a_projection_the_risk_based_test_decides(path):
 def test_a_country_in_default_is_never_sustainable(invented, primary_balance):
     position = invented(**ECONOMY | {"primary_balance": primary_balance, "reserves_usd": 600})
     study = study_of(position, Settings(stress={"draws": 500, "benchmark": 0.99}), "XXX")
-    study = replace(study, prospects=Prospects(in_default=True))
+    evidence = replace(study.position.evidence, in_default=True)
+    study = replace(study, position=replace(study.position, evidence=evidence))
     rows = what_if(study, parts=["sustainability"])["debt_sustainability"]
     assert {(row["sustainable"], row["debt_risk"]) for row in rows} == {(False, "high")}

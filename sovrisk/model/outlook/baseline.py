@@ -57,8 +57,6 @@ class Prospects:
     editions: tuple[Edition, ...] = ()  # Oldest first.
     payments: tuple[Payment, ...] = ()
     own: OwnBaseline | Unavailable | None = None  # Or why it cannot be read.
-    private_share: float = np.nan  # Of foreign debt.
-    in_default: bool = False
 
 
 def inputs_of(
@@ -67,10 +65,10 @@ def inputs_of(
     """Lay each edition over the rule, and the user's own figures over those."""
     if isinstance(prospects.own, Unavailable):
         raise prospects.own
-    inputs = rule.inputs_by_rule(
-        position, history, today, prospects.payments, prospects.private_share
-    )
-    inputs = replace(inputs, in_default=prospects.in_default)
+    sources = [*prospects.editions, prospects.own]
+    if not any(source and "primary_balance" in source.figures for source in sources):
+        position.require("primary_balance")
+    inputs = rule.inputs_by_rule(position, history, today, prospects.payments)
 
     with_debt = [each for each in prospects.editions if _has_debt_path(each, inputs)]
     for edition in prospects.editions:

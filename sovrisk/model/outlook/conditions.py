@@ -6,7 +6,7 @@ import numpy as np
 
 from sovrisk.model.merton import Floats
 from sovrisk.model.outlook.inputs import DOLLAR_INFLATION, Inputs
-from sovrisk.model.outlook.plan import Plan, slowed
+from sovrisk.model.outlook.plan import Plan
 from sovrisk.model.shocks.shock import Shock
 
 _WORST_FALL = -0.99  # Of prices or output, in a year.
@@ -57,7 +57,7 @@ def conditions(inputs: Inputs, shock: Shock, plan: Plan) -> Conditions:
     local_years = assumed.local_maturity_years + plan.local_maturity_years
     repriced = shock.local_rate * np.minimum(periods.ends / local_years, 1) * lasting
     local_markup = repriced + assumed.term_premium * plan.local_maturity_years
-    foreign_pace = slowed(inputs.foreign_pace, plan.foreign_maturity_years)
+    foreign_pace = inputs.foreign_pace / plan.foreign_stretch
     repriced = shock.dollar_rate * np.minimum(periods.ends * foreign_pace, 1) * lasting
     market_real_rate = np.maximum(baseline.local_real_rate, inputs.market_real_rate)
     return Conditions(
@@ -66,7 +66,7 @@ def conditions(inputs: Inputs, shock: Shock, plan: Plan) -> Conditions:
         primary_balance=baseline.primary_balance + shocked_balance + adjustment - lost_revenue,
         local_rate=(1 + baseline.local_real_rate) * (1 + inflation) - 1 + local_markup,
         market_rate=(1 + market_real_rate) * (1 + inflation) - 1 + local_markup,
-        foreign_markup=repriced + assumed.term_premium * plan.foreign_maturity_years,
+        foreign_markup=repriced + plan.foreign_markup,
         expected_depreciation=depreciation,
         prices=(1 + inflation) ** periods.lengths,
         output=(1 + growth) ** periods.lengths,

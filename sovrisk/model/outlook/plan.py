@@ -22,16 +22,12 @@ class Plan:
     adjustment: Floats | float = 0.0
     #: The calendar that it leaves. Without one, today's is scaled to the foreign debt that is left.
     creditors: tuple[Creditor, ...] | None = None
-    foreign_maturity_years: float = 0.0  # Added, at the term premium.
-    local_maturity_years: float = 0.0
+    foreign_stretch: float = 1.0  # Foreign principal falls due this many times more slowly.
+    foreign_markup: float = 0.0  # Added to the rate on all foreign debt.
+    local_maturity_years: float = 0.0  # Added, at the term premium.
 
 
 NO_PLAN = Plan()
-
-
-def slowed(pace: Floats | float, added_years: float) -> Floats:
-    """The share that falls due each year, once the average maturity is so much longer."""
-    return np.asarray(pace / (1 + pace * added_years))
 
 
 def foreign_debt_after(inputs: Inputs, shock: Shock, plan: Plan) -> float:
@@ -48,9 +44,7 @@ def calendar_after(inputs: Inputs, shock: Shock, plan: Plan) -> tuple[Creditor, 
         creditors = inputs.creditors
         scale = stock / inputs.foreign_debt_usd if inputs.foreign_debt_usd else 1
 
-    timing = np.full(
-        len(inputs.periods), 1 / (1 + inputs.foreign_pace * plan.foreign_maturity_years)
-    )
+    timing = np.full(len(inputs.periods), 1 / plan.foreign_stretch)
     if shock.moves("debt_service"):
         principal, _ = due(creditors, inputs.periods, local=False)
         timing *= _brought_forward(principal * scale * timing, stock, inputs, shock)

@@ -9,6 +9,7 @@ Interest and maturing debt are borrowed in their own currency, and all else in t
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from sovrisk.model.merton import Floats
 from sovrisk.model.outlook.conditions import Conditions, conditions
 from sovrisk.model.outlook.inputs import Inputs
 from sovrisk.model.outlook.maturities import Creditor, due
-from sovrisk.model.outlook.plan import NO_PLAN, Plan, calendar_after, foreign_debt_after, slowed
+from sovrisk.model.outlook.plan import NO_PLAN, Plan, calendar_after, foreign_debt_after
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 
 
@@ -90,10 +91,16 @@ class Projection:
 
 def project(inputs: Inputs, shock: Shock = NO_SHOCK, plan: Plan = NO_PLAN) -> Projection:
     """The plan is carried out today, and then the shock, of single values, arrives."""
-    calm = _accounts(inputs, NO_SHOCK, NO_PLAN, None)
+    calm = _calm(inputs)
     if shock is NO_SHOCK and plan is NO_PLAN:
         return calm
     return _accounts(inputs, shock, plan, calm)
+
+
+@lru_cache(maxsize=8)
+def _calm(inputs: Inputs) -> Projection:
+    """The baseline's own projection, to which every shock and plan refers."""
+    return _accounts(inputs, NO_SHOCK, NO_PLAN, None)
 
 
 def stabilising_balance(inputs: Inputs, shock: Shock = NO_SHOCK, plan: Plan = NO_PLAN) -> float:
@@ -188,7 +195,7 @@ def _keep_books(
 ) -> _Books:
     """`borrowed` is all but interest and maturing debt."""
     old_principal, old_interest = due(creditors, inputs.periods, local=False)
-    new_pace = float(slowed(inputs.new_foreign_pace, plan.foreign_maturity_years))
+    new_pace = inputs.new_foreign_pace / plan.foreign_stretch
     local = max(inputs.local_debt + plan.local_debt_usd / inputs.gdp_usd, 0)
     foreign_usd = foreign_debt_after(inputs, shock, plan)
     foreign = foreign_usd / inputs.gdp_usd
@@ -245,7 +252,8 @@ def _local_principal(
     is_assumed = np.isnan(inputs.baseline.local_maturing)
     usual = 1 / inputs.assumptions.local_maturity_years
     pace = np.where(is_assumed, usual, inputs.baseline.local_maturing)
-    maturing = unlisted * slowed(pace, plan.local_maturity_years) * inputs.periods.lengths
+    pace = pace / (1 + pace * plan.local_maturity_years)
+    maturing = unlisted * pace * inputs.periods.lengths
     return listed / gdp + maturing, maturing * is_assumed
 
 

@@ -24,29 +24,21 @@ _AVERAGED_YEARS = 5
 
 
 def inputs_by_rule(
-    position: Position,
-    history: History,
-    today: date | None,
-    payments: Sequence[Payment],
-    private_share: float,
+    position: Position, history: History, today: date | None, payments: Sequence[Payment]
 ) -> Inputs:
     """Read the balance sheet, and fill its gaps from the last five years."""
     sheet, assumed = position.sheet, position.assumptions
     periods = Periods.after(today)
     gdp_usd, foreign_usd = position.require("gdp_usd"), financing.foreign_debt_usd(sheet)
-    debt = _debt(position)
+    if np.isnan(sheet.gross_debt):
+        position.require("lc_debt_usd")
     inflation = _inflation(position)
-
-    # One day's policy rate says little of five years, so its past average comes first.
-    todays_rate = _real(float(position.local_rate), inflation)
-    real_rate = financing.first_known(_past_real_rate(history, assumed.trend_growth), todays_rate)
-    paid = _real(_rate_paid(sheet, debt, foreign_usd / gdp_usd), inflation)
-    real_rate = float(np.fmax(real_rate, paid))
+    real_rate = local_real_rate(position, history)
+    private_share = _private_share(sheet)
 
     read = ("inflation", "real_growth", "local_rate")
     stand_ins = [name for name in read if np.isnan(getattr(sheet, name))]
-    if real_rate < assumed.least_real_rate:
-        real_rate = assumed.least_real_rate
+    if real_rate == assumed.least_real_rate:
         stand_ins.append("least_real_rate")
 
     def held(value: Floats | float) -> Floats:
@@ -76,7 +68,7 @@ def inputs_by_rule(
         baseline=baseline,
         assumptions=assumed,
         gdp_usd=gdp_usd,
-        debt=debt,
+        debt=_debt(sheet),
         foreign_debt_usd=foreign_usd,
         creditors=creditors,
         foreign_pace=repayment_pace(sheet),
@@ -88,15 +80,30 @@ def inputs_by_rule(
         short_term_external_debt_usd=float(sheet.short_term_external_debt_usd),
         private_share=private_share,
         has_own_currency=position.has_own_currency,
+        in_default=bool(position.evidence.in_default),
         assumed=(*stand_ins, "trend_growth"),
     )
 
 
-def _debt(position: Position) -> float:
+def local_real_rate(position: Position, history: History) -> float:
+    """What new local debt costs beyond inflation, and never less than `least_real_rate`."""
+    assumed, inflation = position.assumptions, _inflation(position)
+    # One day's policy rate says little of five years, so its past average comes first.
+    todays = _real(float(position.local_rate), inflation)
+    rate = financing.first_known(_past_real_rate(history, assumed.trend_growth), todays)
+    paid = _real(_rate_paid(position.sheet), inflation)
+    return max(float(np.fmax(rate, paid)), assumed.least_real_rate)
+
+
+def _private_share(sheet: BalanceSheet) -> float:
+    """Of foreign debt, or NaN."""
+    if not sheet.fx_debt_usd:
+        return np.nan
+    return float(np.minimum(sheet.fx_debt_private_usd / sheet.fx_debt_usd, 1))
+
+
+def _debt(sheet: BalanceSheet) -> float:
     """The published ratio or, if that is more, the sheet's debts at today's exchange rate."""
-    sheet = position.sheet
-    if np.isnan(sheet.gross_debt):
-        position.require("lc_debt_usd")
     listed_usd = financing.foreign_debt_usd(sheet) + np.nan_to_num(sheet.lc_debt_usd)
     return float(np.fmax(sheet.gross_debt, listed_usd / sheet.gdp_usd))
 
@@ -128,8 +135,9 @@ def _past_real_rate(history: History, trend_growth: float) -> float:
     return float(np.exp(gap[known].mean()) * (1 + trend_growth) - 1)
 
 
-def _rate_paid(sheet: BalanceSheet, debt: float, foreign_debt: float) -> float:
+def _rate_paid(sheet: BalanceSheet) -> float:
     """What the published interest bill leaves for local debt. NaN without one."""
+    debt, foreign_debt = _debt(sheet), financing.foreign_debt_usd(sheet) / float(sheet.gdp_usd)
     local_interest = sheet.interest - foreign_debt * financing.foreign_rate(sheet)
     # Over a small local debt, any error in the foreign bill would become a huge rate.
     local_debt = max(debt - foreign_debt, debt / 2)

@@ -63,7 +63,7 @@ def sustainability(
     for years in HORIZONS:
         judged = benchmark.judged(position, years)
         if judged not in distances_of:
-            distances_of[judged] = _distances(judged, shock, policies, draws)
+            distances_of[judged] = _distances(judged, benchmark, shock, policies, draws)
         distances = distances_of[judged]
         least = benchmark.least_distance(judged.spec, years)
         valuation = revalue(over_horizon(position, years), shock, *policies).valuation
@@ -71,7 +71,7 @@ def sustainability(
             default_probability=float(valuation.default_probability),
             actual_default_probability=benchmark.probability(distances.today, judged.spec, years),
             benchmark_probability=benchmark.limit(years),
-            probability_within=float(np.mean(distances.drawn >= least)),
+            probability_within=_share_within(distances, least),
             restoring_surplus=_restoring_surplus(distances, least),
         )
         verdicts.append(verdict)
@@ -79,10 +79,14 @@ def sustainability(
 
 
 def _distances(
-    position: Position, shock: Shock, policies: Sequence[Instrument], draws: Shock
+    position: Position,
+    benchmark: Benchmark,
+    shock: Shock,
+    policies: Sequence[Instrument],
+    draws: Shock,
 ) -> _Distances:
     def distance(total: Shock, *more: Instrument) -> Floats:
-        return revalue(position, total, *policies, *more).valuation.distance_to_distress
+        return benchmark.distance(revalue(position, total, *policies, *more))
 
     with_surplus = np.full(_SURPLUSES.size, np.nan)
     if not np.isnan(position.sheet.gdp_usd):
@@ -90,6 +94,11 @@ def _distances(
         surpluses = PolicyEffect(surplus_usd=_SURPLUSES * all_of_gdp.surplus_usd)
         with_surplus = distance(shock, surpluses)
     return _Distances(float(distance(shock)), distance(shock + draws), with_surplus)
+
+
+def _share_within(distances: _Distances, least: float) -> float:
+    """NaN in default, where there is no probability to judge."""
+    return np.nan if np.isnan(distances.today) else float(np.mean(distances.drawn >= least))
 
 
 def _restoring_surplus(distances: _Distances, least: float) -> float:

@@ -104,7 +104,7 @@ def build(question: Question) -> list[SustainabilityRow]:
     shared = SustainabilityRow(
         benchmark=str(options.benchmark), assumed=assumed_in_draws(study, policies, also)
     )
-    if study.prospects.in_default:
+    if position.evidence.in_default:
         shared |= SustainabilityRow(sustainable=False, debt_risk="high")
     return [
         SustainabilityRow(horizon_years=years) | _verdict_row(position, verdict) | path | shared
@@ -123,7 +123,9 @@ def _verdict_row(position: Position, verdict: Verdict) -> SustainabilityRow:
         restoring_surplus=verdict.restoring_surplus,
     )
     with recording_status(row):
-        if np.isnan(verdict.restoring_surplus):
+        if position.evidence.in_default:
+            row["status"] = "in default"
+        elif np.isnan(verdict.restoring_surplus):
             position.require("gdp_usd")
             row["status"] = "out of reach"
     return row
