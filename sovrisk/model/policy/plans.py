@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sovrisk.model.outlook.maturities import repayment_pace
 from sovrisk.model.outlook.periods import Periods
 from sovrisk.model.outlook.plan import Plan
 from sovrisk.model.policy.effect import Instrument, combined_effect
@@ -35,6 +36,7 @@ def plan_of(
         reserves_usd=float(effect.reserves_usd),
         one_off_usd=float(lost * dollar_price),
         adjustment=adjustment,
-        foreign_maturity_years=effect.foreign_maturity_years,
+        foreign_stretch=1 + effect.foreign_maturity_years * repayment_pace(position.sheet),
+        foreign_markup=position.assumptions.term_premium * effect.foreign_maturity_years,
         local_maturity_years=effect.local_maturity_years,
     )
