@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -31,7 +32,7 @@ def allocate(
     format: Format = "table",
     common: Common = DEFAULTS,
 ) -> None:
-    """Invest the reserves above a liquidity floor against the sovereign's own risks.
+    """Invest what exceeds adequate reserves against the sovereign's own risks.
 
     Parameters
     ----------
@@ -42,7 +43,7 @@ def allocate(
     target_pd
         Earn most while the mean risk-neutral default probability stays within this fraction.
     floor_usd
-        Reserves that stay liquid. By default, next year's foreign debt service.
+        Reserves that stay liquid. By default, the adequate reserves.
     asset
         An asset class that may be held; repeat for more. By default cash and all with a return.
     exposure
@@ -73,7 +74,8 @@ def allocate(
         keys = {"country": country, "week": study.week, "spec": study.spec}
         print_json(keys | asdict(fund))
     else:
-        print_results(allocation_tables(study, fund), format, lambda: print_allocation(study, fund))
+        as_table = partial(print_allocation, study, fund, has_target=target_pd is not None)
+        print_results(allocation_tables(study, fund), format, as_table)
     if fund.warning:
         print_note(f"\n{fund.warning}", format)
 
@@ -88,7 +90,10 @@ def _with_factors(
     own = values["countries"].get(country, {"exposures": {}})
     for text in exposures:
         own["exposures"] |= named_size(text, "--exposure")
-    values = (market or values) | {"countries": {country: own}}
+    if market:
+        limits = {name: x for name, x in values["limits"].items() if name in market["returns"]}
+        values = market | {"limits": limits}
+    values |= {"countries": {country: own}}
     return settings.model_copy(update={"factors": validate(type(settings.factors), values, "")})
 
 

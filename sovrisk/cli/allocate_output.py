@@ -5,21 +5,25 @@ from typing import Any
 from sovrisk.cli.whatif_output import describe_simulation, print_assumed, print_heading, print_view
 from sovrisk.results.allocation import Allocation
 from sovrisk.results.study import Study
-from sovrisk.results.tables.policy_rankings import RISK_COLUMNS
+from sovrisk.results.tables.consequences import VERDICT_COLUMNS
+from sovrisk.results.tables.policy_rankings import DRAWN_COLUMNS
 from sovrisk.results.tables.table import MONEY, TEXT, Column
 
 _HOLDINGS = [
     Column("asset", "", TEXT),
     Column("weight", "weight", ".1%"),
+    Column("limit", "limit", ".0%"),
     Column("amount_usd", "amount", MONEY),
     Column("expected_return", "return", ".1%"),
     Column("volatility", "volatility", ".1%"),
 ]
-_RISKS = [
-    Column("case", "", TEXT),
-    *RISK_COLUMNS,
+_CASE = Column("case", "", TEXT)
+_DRAWN = [
+    _CASE,
+    *DRAWN_COLUMNS,
     Column("assets_shortfall_usd", "expected\nshortfall", MONEY),
 ]
+_TARGETED = Column("mean_default_probability", "mean risk-\nneutral PD", ".2%")
 
 
 def allocation_tables(study: Study, fund: Allocation) -> dict[str, list[dict[str, Any]]]:
@@ -33,6 +37,7 @@ def allocation_tables(study: Study, fund: Allocation) -> dict[str, list[dict[str
             "amount_usd": weight * fund.invested_usd,
             "expected_return": fund.returns[name],
             "volatility": study.position.factors.vols.get(name),
+            "limit": fund.limits[name],
         }
         for name, weight in fund.weights.items()
     ]
@@ -43,8 +48,8 @@ def allocation_tables(study: Study, fund: Allocation) -> dict[str, list[dict[str
     return {"holdings": holdings, "risk": risks}
 
 
-def print_allocation(study: Study, fund: Allocation) -> None:
-    """The same, rounded for reading."""
+def print_allocation(study: Study, fund: Allocation, *, has_target: bool) -> None:
+    """The same, rounded for reading. The risk-neutral PD shows only where it is the subject."""
     tables = allocation_tables(study, fund)
     scale = print_heading(study)
     exposures = study.position.exposure.exposures
@@ -56,6 +61,9 @@ def print_allocation(study: Study, fund: Allocation) -> None:
     )
     print_view(tables["holdings"], title, _HOLDINGS, scale)
     print()
-    title = f"The sovereign's risk, at market prices ({describe_simulation(study)})"
-    print_view(tables["risk"], title, _RISKS, scale)
+    print_view(tables["risk"], "The sovereign's risk", [_CASE, *VERDICT_COLUMNS], scale)
+    print()
+    drawn = [*_DRAWN, _TARGETED] if has_target or study.week is None else _DRAWN
+    title = f"In the draws, at market prices ({describe_simulation(study)})"
+    print_view(tables["risk"], title, drawn, scale)
     print_assumed(study, [fund.assumed])

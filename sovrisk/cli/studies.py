@@ -27,7 +27,8 @@ def with_flags(settings: "Settings", spec: str | None, **flags: object) -> "Sett
         look_up(settings.specs, spec, "spec")
         settings = settings.with_headline(spec)
     given = {name: value for name, value in flags.items() if value is not None}
-    stress = validate(type(settings.stress), dict(settings.stress) | given, "")
+    stated = {name: getattr(settings.stress, name) for name in settings.stress.model_fields_set}
+    stress = validate(type(settings.stress), stated | given, "")
     return settings.model_copy(update={"stress": stress})
 
 
@@ -85,7 +86,6 @@ def cautions(db: "Connection", study: "Study", as_of: date | None) -> list[str]:
         db,
         statement("queries/stress_standing").format(needs=study.position.spec.needs),
         country=study.country,
-        week=study.week,
         until=as_of or date.max,
     )
     found = []
@@ -98,10 +98,10 @@ def cautions(db: "Connection", study: "Study", as_of: date | None) -> list[str]:
             f"Warning: {study.week} is an old week, but the last that {study.spec} can value.\n"
             f"{study.country} on {standing['newest_week']}: {reason}."
         )
-    if standing["in_default"]:
+    if study.position.evidence.in_default:
         found.append(
             f"Warning: {study.country} is in default, by the loaded spells or ratings.\n"
-            "The figures below take no account of that, and assume that it pays and can borrow."
+            "It has no probability or rating, and cannot borrow. Its debt is taken as still owed."
         )
     return found
 

@@ -45,6 +45,7 @@ def trade(
     as_of
         Start from the newest computed week up to this day.
     """
+    from sovrisk.cli.whatif_output import describe_verdict
     from sovrisk.results.reading import read_study
     from sovrisk.results.trade import open_trade
     from sovrisk.warehouse import is_simulated, read
@@ -72,10 +73,10 @@ def trade(
     rows = [{**terms, **held.under(name)} for name in scenario or study.scenarios]
     for note in notes:
         print_note(f"{note}\n", format)
-    print_results(rows, format, lambda: _print_trade(terms, rows))
+    print_results(rows, format, lambda: _print_trade(terms, rows, describe_verdict(study)))
 
 
-def _print_trade(terms: Row, rows: Sequence[Row]) -> None:
+def _print_trade(terms: Row, rows: Sequence[Row], verdict: str) -> None:
     heading = (
         "{country}, week ending {week}: {series} at {contract_spread_bp:,.0f} bp\n"
         "The spread is {spread_basis}.\n"
@@ -83,6 +84,7 @@ def _print_trade(terms: Row, rows: Sequence[Row]) -> None:
         "The model's hedge is local currency {hedge_usd:+z,.0f} USD."
     )
     print(heading.format(**terms))
+    print(verdict)
     header = ["scenario", "depreciation", "spread bp", "currency", "protection", "total", ""]
     cells = [
         [

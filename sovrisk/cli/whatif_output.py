@@ -4,15 +4,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sovrisk.cli.output import MISSING, number, print_table
+from sovrisk.model.policy.reserves import MOST_MONTHS
+from sovrisk.model.shocks.revalue import revalue
 from sovrisk.results.answers import Records
 from sovrisk.results.study import Study
 from sovrisk.results.tables.catalogue import TABLES
+from sovrisk.results.tables.consequences import verdict_row
 from sovrisk.results.tables.notes import SEPARATOR
-from sovrisk.results.tables.table import AS_MEASURE, COST, MONEY, TEXT, Column
+from sovrisk.results.tables.table import AS_MEASURE, COST, MONEY, MONTHS, TEXT, VERDICT, Column
+from sovrisk.summary import probability
 
 _MEASURE_STYLES = {
     "distance_to_distress": "z.3f",
-    "actual_default_probability": "z.2%",
+    "actual_default_probability": "z.1%",
     "default_probability": "z.2%",
     "spread_bp": "z,.1f",
 }
@@ -62,9 +66,29 @@ def print_heading(study: Study) -> float:
         unit = "billions of dollars"
     horizon = study.position.spec.horizon_years
     print(f"{study.country}, {when}: {study.spec} spec, {horizon}-year horizon.")
-    print(f"Money is in {unit}. A PD is a probability of default.")
-    print("'Default in a year' and 'actual PD' are forecasts. Spreads are risk-neutral.")
+    print(f"Money is in {unit}.")
+    if study.week:
+        print(describe_verdict(study))
+    else:
+        print(
+            "'Default in a year' is a forecast. A PD, or probability of default, is risk-neutral."
+        )
     return scale
+
+
+def describe_verdict(study: Study) -> str:
+    """Today's, as `status` gives it."""
+    today = verdict_row(study, revalue(study.position))
+    if today["in_default"]:
+        return "Today: distress, in default."
+    chance = probability(today["actual_default_probability"])
+    sentence = (
+        f"Today: {today['alert_level']}, with a {chance} chance of default within a year, "
+        f"like a rating of {today['rating_equivalent']}."
+    )
+    if study.position.evidence.few_private_creditors and not study.position.is_plain:
+        sentence += "\nIt owes private creditors almost nothing, so that is no sign of health."
+    return sentence
 
 
 def describe_simulation(study: Study) -> str:
@@ -81,7 +105,8 @@ def print_assumed(study: Study, listed: Iterable[str | None]) -> None:
     values = vars(study.position.assumptions) | {
         "market_price_of_risk": study.options.market_price_of_risk
     }
-    print("\nAssumed:", ", ".join(f"{n} = {values[n]:g}" if n in values else n for n in names))
+    stated = [f"{name} = {values[name]:g}" if name in values else name for name in names]
+    print("\nAssumed:", ", ".join(stated))
 
 
 def print_view(
@@ -108,6 +133,10 @@ def _cell(row: Mapping[str, Any], column: Column, scale: float) -> str:
         return "" if value in (None, "ok") else str(value)
     if style == AS_MEASURE:
         style = _MEASURE_STYLES.get(row["measure"], MONEY)
+    if style == VERDICT:
+        return "in default" if row.get("in_default") else probability(value)
+    if style == MONTHS:
+        return f"over {MOST_MONTHS:.0f}" if value == MOST_MONTHS else number(value, ".1f")
     if style == COST:
         return number(value / scale if value else None, "z,.2f")
     if style == MONEY:

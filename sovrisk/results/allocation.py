@@ -1,7 +1,8 @@
 """The allocation of spare reserves, and the sovereign's risk with it."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 import numpy as np
@@ -10,18 +11,19 @@ from sovrisk.errors import SovriskError
 from sovrisk.model.merton import Floats
 from sovrisk.model.policy.financing import dollar_rate
 from sovrisk.model.policy.fund_risk import fund_risk, with_added_variance
-from sovrisk.model.policy.reserves import debt_service
-from sovrisk.model.policy.wealth import Objective, least_risk, most_return
-from sovrisk.model.shocks.factors import CASH
+from sovrisk.model.policy.wealth import Objective, least_risk, most_return, richest_mix
+from sovrisk.model.shocks.factors import CASH, POSITION_LIMIT
+from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.revalue import revalue
-from sovrisk.results.study import Study
+from sovrisk.results.study import Question, Study
+from sovrisk.results.tables import reserve_adequacy
 from sovrisk.results.tables.policy_rankings import RankingRow, risk_row
 from sovrisk.results.tables.rows import assumed_in_draws
 from sovrisk.summary import Summarised, Summary, SummaryTable, figure
 
 _BINDING = 1 - 1e-5  # A PD above this share of its target is at it, within the search's tolerance.
 _SUMMARY = {
-    "mean_actual_default_probability": ("mean actual default probability, one year", ".2%"),
+    "actual_default_probability": ("actual default within a year", ".2%"),
     "mean_default_probability": ("mean risk-neutral default probability", ".2%"),
     "assets_at_risk_usd": ("assets at risk", ""),
     "assets_shortfall_usd": ("expected shortfall", ""),
@@ -41,6 +43,7 @@ class Allocation(Summarised):
     risk_in_cash: RankingRow
     assumed: str | None
     warning: str | None = None
+    limits: dict[str, float] = field(default_factory=dict)  # The most that each weight may be.
 
     def _summarise(self) -> Summary:
         holdings = [
@@ -70,7 +73,8 @@ def allocate(
 ) -> Allocation:
     """Find long-only weights for the reserves above a floor, against the sovereign's whole risk.
 
-    Risk is measured at market prices, so no expected return makes the sovereign look safer.
+    Risk is measured at market prices, so no expected return makes the sovereign look safer. Each
+    class keeps within `[factors] limits`, or else, for a real week, a quarter of the fund.
 
     Parameters
     ----------
@@ -83,9 +87,10 @@ def allocate(
         The highest risk-neutral default probability, as a fraction, averaged over the draws. The
         assumption `fund_vol_limit` holds however loose it is.
     floor_usd
-        Reserves that stay in cash. By default the next year's foreign debt service.
+        Reserves that stay in cash. By default the adequate reserves of `reserve_adequacy`.
     assets
-        The classes that may be held. By default cash and each factor with a return.
+        The classes that may be held. By default cash and each factor with a return. Cash takes
+        what their limits leave.
 
     Returns
     -------
@@ -117,40 +122,46 @@ def allocate(
     """
     objective = _objective(objective, target_pd)
     position = study.position
-    floor, invested = _spare_reserves(study, floor_usd)
-    cash_return = np.expm1(dollar_rate(position.sheet))
-    returns = _asset_classes({CASH: cash_return, **position.factors.returns}, assets)
+    on_offer = {CASH: float(np.expm1(dollar_rate(position.sheet))), **position.factors.returns}
+    limits = _limits(study, on_offer, assets)
+    floor, invested, too_low = _spare_reserves(study, floor_usd)
+    returns = {name: float(on_offer[name]) for name in limits}
     classes, expected = list(returns), np.array(list(returns.values()))
+    most = np.array(list(limits.values()))
 
-    drawn = revalue(position, study.draws)
-    in_cash = drawn.valuation
+    today, drawn = revalue(position), revalue(position, study.draws)
     risk = fund_risk(position, study.draws, classes, invested)
-    changes = in_cash.assets - position.baseline.assets
+    changes = drawn.valuation.assets - position.baseline.assets
     gains = invested * _surprises(study, classes)
     if target_pd is not None:
-        weights = most_return(in_cash, risk, expected, target_pd)
-    elif CASH in classes and np.all(risk.shared >= 0):
+        weights = most_return(drawn.valuation, risk, expected, target_pd, most)
+    elif limits.get(CASH) == 1 and np.all(risk.shared >= 0):
         # Nothing hedges, so a search could find only accidents of the draws.
         weights = np.eye(len(classes))[classes.index(CASH)]
     else:
-        weights = least_risk(-changes, gains, study.options.confidence, objective)
+        weights = least_risk(-changes, gains, study.options.confidence, objective, most)
 
-    allocated = with_added_variance(in_cash, risk.added_variance(weights))
-    also, warning = ["factors"], None
+    def with_fund(outcome: Outcome) -> Outcome:
+        added = risk.added_variance(weights)
+        return replace(outcome, valuation=with_added_variance(outcome.valuation, added))
+
+    allocated = risk_row(study, with_fund(today), with_fund(drawn), changes + gains @ weights)
+    also, unbound = ["factors"], None
     if target_pd is not None:
         also.append("fund_vol_limit")
-        if allocated.default_probability.mean() < _BINDING * target_pd:
-            warning = _unbound_target(study, classes, weights, expected)
+        if allocated["mean_default_probability"] < _BINDING * target_pd:
+            unbound = _unbound_target(study, classes, weights, richest_mix(expected, most))
     return Allocation(
         floor_usd=floor,
         invested_usd=invested,
         weights=dict(zip(classes, weights.tolist(), strict=True)),
         returns=returns,
         expected_return=float(expected @ weights),
-        risk=risk_row(study, replace(drawn, valuation=allocated), changes + gains @ weights),
-        risk_in_cash=risk_row(study, drawn, changes),
+        risk=allocated,
+        risk_in_cash=risk_row(study, today, drawn, changes),
         assumed=assumed_in_draws(study, also=also),
-        warning=warning,
+        warning=" ".join(filter(None, [too_low, unbound])) or None,
+        limits=limits,
     )
 
 
@@ -163,21 +174,21 @@ def _surprises(study: Study, classes: Sequence[str]) -> Floats:
 
 
 def _unbound_target(
-    study: Study, classes: Sequence[str], weights: Floats, expected: Floats
+    study: Study, classes: Sequence[str], weights: Floats, richest: Floats
 ) -> str | None:
     """What stopped the fund, if the target did not."""
-    richest = int(expected.argmax())
-    if weights[richest] < 1:
+    if not np.allclose(weights, richest):
         limit = study.position.assumptions.fund_vol_limit
         return (
             f"The target does not bind. The fund seeks no return beyond an unhedged volatility of "
             f"{limit:.0%}, which is fund_vol_limit under [stress.assumptions]."
         )
-    if classes[richest] == CASH:
+    held = [name for name, x in zip(classes, weights, strict=True) if x and name != CASH]
+    if not held:
         return None
     return (
-        f"The target does not bind, so the whole fund is in {classes[richest]}, for its expected "
-        "return alone. Lower the target or raise the floor."
+        f"The target does not bind, so the fund holds all that it may of {' and '.join(held)}, for "
+        "the expected return alone. Lower the target or raise the floor."
     )
 
 
@@ -195,10 +206,19 @@ def _objective(objective: Objective | None, target_pd: float | None) -> Objectiv
     return objective
 
 
-def _spare_reserves(study: Study, floor: float | None) -> tuple[float, float]:
+def _spare_reserves(study: Study, floor: float | None) -> tuple[float, float, str | None]:
+    """The floor, the reserves above it, and a warning if the floor is less than adequate."""
     reserves = study.position.require("reserves_usd")
+    (adequacy,) = reserve_adequacy.build(Question(study))
+    adequate = adequacy["adequate_reserves_usd"]
+    basis = f"adequate reserves of {adequate:,.0f} (set by {adequacy['set_by']})"
+    if floor is None and reserves <= adequate:
+        raise SovriskError(
+            f"Nothing is left to invest: reserves of {reserves:,.0f} are not above {basis}. "
+            "Keep them all liquid."
+        )
     if floor is None:
-        floor = debt_service(study.position.sheet)
+        return adequate, reserves - adequate, None
     if not floor >= 0:
         raise SovriskError(f"The liquidity floor must be zero or more, not {floor:g}.")
     if reserves <= floor:
@@ -206,10 +226,12 @@ def _spare_reserves(study: Study, floor: float | None) -> tuple[float, float]:
             f"Nothing is left to invest: reserves of {reserves:,.0f} are not above the liquidity "
             f"floor of {floor:,.0f}. Set a lower floor."
         )
-    return floor, reserves - floor
+    warning = f"The floor is below {basis}, so the fund holds money that may be needed."
+    return floor, reserves - floor, warning if floor < adequate else None
 
 
-def _asset_classes(returns: dict[str, float], chosen: Sequence[str]) -> dict[str, float]:
+def _limits(study: Study, returns: dict[str, float], chosen: Sequence[str]) -> dict[str, float]:
+    """The classes that may be held, each with the most of the fund that it may take."""
     if len(returns) == 1:
         raise SovriskError(
             "There are no asset classes. Give returns and a covariance under [factors], or a "
@@ -220,4 +242,8 @@ def _asset_classes(returns: dict[str, float], chosen: Sequence[str]) -> dict[str
         raise SovriskError(
             f"{unknown[0]} has no expected return. Use one of: {', '.join(returns)}."
         )
-    return {name: float(returns[name]) for name in chosen or returns}
+    usual = POSITION_LIMIT if study.week else 1.0  # A hand-written sheet is the paper's problem.
+    stated = {CASH: 1.0, **study.position.factors.limits}
+    limits = {name: stated.get(name, usual) for name in chosen or returns}
+    rest = 1 - math.fsum(limits.values())
+    return limits | {CASH: rest} if rest > 0 else limits

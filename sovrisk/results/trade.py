@@ -7,7 +7,7 @@ from typing import TypedDict
 from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.market.trade import TENORS, Protection, hedge_ratio, legs
 from sovrisk.results.study import Study
-from sovrisk.results.tables.scenario_results import scenario_row
+from sovrisk.results.tables.scenario_results import ScenarioRow, scenario_row
 from sovrisk.sql import statement
 from sovrisk.warehouse import Connection
 
@@ -22,6 +22,9 @@ class TradeRow(TypedDict):
     currency_profit_usd: float | None
     protection_profit_usd: float | None
     total_profit_usd: float | None
+    alert_level: str | None
+    actual_default_probability: float | None  # The verdict's. NaN in default.
+    rating_equivalent: str | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +41,7 @@ class Trade:
     def under(self, scenario: str) -> TradeRow:
         """The profit in one of the study's scenarios, with feedback if the study has it on."""
         try:
-            depreciation, spread = self._moves(scenario)
+            row, spread = self._moves(scenario)
         except Unavailable as reason:
             return TradeRow(
                 scenario=scenario,
@@ -48,8 +51,11 @@ class Trade:
                 currency_profit_usd=None,
                 protection_profit_usd=None,
                 total_profit_usd=None,
+                alert_level=None,
+                actual_default_probability=None,
+                rating_equivalent=None,
             )
-        position = self.study.position
+        position, depreciation = self.study.position, row["depreciation"]
         value = self.protection.value(spread, position.spec.dollar_rate(position.sheet))
         profit = legs(self.currency_usd, depreciation, self.protection_usd, value)
         return TradeRow(
@@ -60,10 +66,13 @@ class Trade:
             currency_profit_usd=float(profit.currency_leg_usd),
             protection_profit_usd=float(profit.protection_leg_usd),
             total_profit_usd=float(profit.total_usd),
+            alert_level=row["alert_level"],
+            actual_default_probability=row["actual_default_probability"],
+            rating_equivalent=row["rating_equivalent"],
         )
 
-    def _moves(self, scenario: str) -> tuple[float, float]:
-        """The depreciation and the CDS spread."""
+    def _moves(self, scenario: str) -> tuple[ScenarioRow, float]:
+        """The scenario's results, and the CDS spread."""
         study = self.study
         if scenario not in study.scenarios:
             raise SovriskError(
@@ -80,7 +89,7 @@ class Trade:
         spread = float(self.protection.spread_after(study.position, distance, shock.vix))
         if math.isnan(spread):
             raise Unavailable("impossible: VIX at or below zero", "Lower the VIX by less.")
-        return row["depreciation"], spread
+        return row, spread
 
 
 def open_trade(

@@ -37,6 +37,7 @@ class FactorSettings(Section):
     correlations: dict[str, tuple[float, ...]] = Field(default_factory=dict)
     vols: dict[str, PositiveFloat] = Field(default_factory=dict)
     returns: dict[str, float] = Field(default_factory=dict)
+    limits: dict[str, Annotated[float, Field(ge=0, le=1)]] = Field(default_factory=dict)
     countries: dict[Country, CountryExposure] = Field(default_factory=dict)
 
     def market(self) -> Factors:
@@ -44,7 +45,9 @@ class FactorSettings(Section):
         if self.covariance and (self.vols or self.correlations):
             raise ValueError("give either covariance, or vols and correlations, and not both")
         if self.covariance:
-            return Factors(tuple(self.covariance), _square(self.covariance), self.returns)
+            return Factors(
+                tuple(self.covariance), _square(self.covariance), self.returns, self.limits
+            )
         rows = self.correlations
         if not rows and len(self.vols) == 1:  # A lone factor needs no correlations.
             rows = dict.fromkeys(self.vols, (1.0,))
@@ -57,7 +60,7 @@ class FactorSettings(Section):
         vols = [self.vols[name] for name in rows]
         if not np.allclose(matrix.diagonal(), 1):
             raise ValueError("correlations need 1 on the diagonal: order the columns as the rows")
-        return Factors(tuple(rows), matrix * np.outer(vols, vols), self.returns)
+        return Factors(tuple(rows), matrix * np.outer(vols, vols), self.returns, self.limits)
 
     def exposure(self, country: str) -> Exposure:
         """What is declared for this country, which may be nothing."""

@@ -12,7 +12,7 @@ from sovrisk.model.specs import FUNDAMENTALS, MONITOR, TEXTBOOK
 
 KNOWN = {"real_growth": 0.03, "inflation": 0.06, "fx_vol": 0.1, "risk_free_5y": 0.04}
 EVERY_SPEC = pytest.mark.parametrize(
-    "spec", [TEXTBOOK, MONITOR, FUNDAMENTALS], ids=lambda spec: spec.family
+    "spec", [TEXTBOOK, MONITOR, FUNDAMENTALS], ids=lambda spec: spec.default_curve
 )
 
 

@@ -17,27 +17,35 @@ def ask(invented):
     return tables
 
 
-@pytest.mark.parametrize("headline", ["textbook", "monitor", "fundamentals"])
-@pytest.mark.parametrize("equal", [False, True])
-def test_the_local_layer_is_the_balance_sheets_local_debt(ask, headline, equal):
-    tables = ask(headline, stress={"equal_priority": equal}, reserves_usd=150)
+def call(assets, strike, vol, rate):
+    """Black and Scholes, over one year."""
+    d1 = (np.log(assets / strike) + rate) / vol + vol / 2
+    return assets * stats.norm.cdf(d1) - strike * np.exp(-rate) * stats.norm.cdf(d1 - vol)
+
+
+def test_local_debt_is_the_call_spread_above_foreign_debt(ask):
+    tables = ask("textbook")
+    today = tables["scenario_results"][0]
+    above = [call(today["assets_usd"], top, today["asset_vol"], 0.04) for top in (99, 99 + 160)]
+    _, local, junior = tables["debt_layers"]
+    assert (local["barrier_usd"], local["value_usd"]) == pytest.approx((160, above[0] - above[1]))
+    assert junior["value_usd"] == pytest.approx(above[1])
+
+
+@pytest.mark.parametrize("headline", ["textbook", "monitor"])
+def test_equal_claims_are_worth_the_same_per_dollar(ask, headline):
+    foreign, local, _ = ask(headline, stress={"equal_priority": True})["debt_layers"]
+    assert local["value_usd"] / 160 == pytest.approx(foreign["value_usd"] / 99)
+    assert local["spread_bp"] == foreign["spread_bp"]
+
+
+def test_assets_that_serve_foreign_creditors_do_not_value_local_debt(ask):
+    tables = ask("fundamentals")
     foreign, local, junior = tables["debt_layers"]
-    assert (local["barrier_usd"], local["value_usd"]) == pytest.approx((160, 160))
-    assert junior["value_usd"] >= 40 - 1e-6
-    if equal:
-        assert local["spread_bp"] == foreign["spread_bp"]
-    else:
-        repaid = stats.norm.cdf(tables["scenario_results"][0]["distance_to_distress"])
-        years = local["horizon_years"]
-        assert local["spread_bp"] == pytest.approx(-np.log(repaid) / years * 1e4, abs=1e-9)
-        assert local["spread_bp"] > foreign["spread_bp"]
-
-
-def test_a_loss_dilutes_local_debt_and_base_money_alike(ask):
-    _, local, junior = ask("textbook", Shock(disaster=0.1), lcl_vol=0.05)["debt_layers"]
-    assert (local["value_usd"], junior["value_usd"]) == pytest.approx((160 * 0.7, 40 * 0.7))
-    assert local["expected_loss_usd"] == pytest.approx(160 * 0.3)
-    assert "cover 70% of local debt" in local["note"]
+    assert (local["status"], local["barrier_usd"]) == ("not applicable", 160)
+    assert not local.keys() & {"value_usd", "spread_bp", "expected_loss_usd"}
+    assets = tables["scenario_results"][0]["assets_usd"]
+    assert foreign["value_usd"] + junior["value_usd"] == pytest.approx(assets)
 
 
 def test_implied_assets_below_reserves_are_named_and_never_nil(ask):

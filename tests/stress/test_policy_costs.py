@@ -9,6 +9,7 @@ from sovrisk.model.policy.hedges import CreditLine, Forward, HeldReserves
 from sovrisk.model.policy.operations import POLICIES
 from sovrisk.model.shocks.assumptions import Assumptions
 from sovrisk.model.specs import FUNDAMENTALS
+from sovrisk.model.verdict import Evidence
 
 FIVE_YEARS = (1 - 1.05**-5) / 0.05
 TEN_YEARS = (1 - 1.05**-10) / 0.05
@@ -53,12 +54,73 @@ def test_the_cost_comes_off_the_assets(invented, spec, free, name):
     assert uncharged - charged == pytest.approx(cost)
 
 
-def test_a_rate_held_below_inflation_or_the_dollar_rate_is_no_saving(invented):
-    def carry(**changes):
-        return Policy(accumulate_usd=10).effect(invented(**changes), Shock()).carry_usd
+def carry(position):
+    return Policy(accumulate_usd=10).effect(position, Shock()).carry_usd
 
-    assert carry(local_rate=0.15, inflation=0.4) == pytest.approx(10 * 0.36 * FIVE_YEARS)
-    assert carry(local_rate=0.01) == 0
+
+@pytest.mark.parametrize("inflation", [0.02, 0.4, 2.0])
+def test_carry_is_the_same_at_any_inflation_for_one_real_rate(invented, inflation):
+    position = invented(inflation=inflation, local_rate=1.05 * (1 + inflation) - 1)
+    assert carry(position) == pytest.approx(10 * (1.05 * 1.02 - 1.04) * FIVE_YEARS)
+
+
+def test_a_rate_held_below_inflation_or_the_dollar_rate_is_no_saving(invented):
+    repressed = invented(local_rate=0.15, inflation=0.4, risk_free_1y=0.005)
+    assert carry(repressed) == pytest.approx(10 * 0.015 * FIVE_YEARS)
+    assert carry(invented(local_rate=0.01)) == 0
+
+
+@pytest.mark.parametrize(
+    ("policy", "assets", "barrier"),
+    [
+        (Policy(accumulate_usd=10), 10, 0),
+        (Policy(buyback_usd=3), -3, -3 * 1.06),
+        (Policy(swap_usd=10), 0, -10 * 1.06),
+        (Policy(primary_surplus=0.01), 6 * TEN_YEARS, 0),
+        # Five years become ten, so half of this year's 30 waits, for 0.75% a year on all 150.
+        (Policy(foreign_maturity_years=5), 15, 0.0075 * 150),
+    ],
+)
+def test_a_policy_moves_assets_by_its_cash_however_thin_the_reserves(
+    invented, free, policy, assets, barrier
+):
+    position = invented(FUNDAMENTALS, free, reserves_usd=5)
+    before, after = position.baseline, revalue(position, Shock(), policy).valuation
+    assert after.assets - before.assets == pytest.approx(assets, abs=1e-9)
+    assert after.barrier - before.barrier == pytest.approx(barrier, abs=1e-9)
+
+
+def test_only_debt_that_falls_due_within_ten_years_is_lengthened(invented):
+    position = invented(FUNDAMENTALS, fx_debt_short_usd=1, reserves_usd=5)
+    after = revalue(position, Shock(), Policy(foreign_maturity_years=10))
+    assert after.sheet.fx_debt_short_usd == 0.5
+    assert after.valuation.barrier == pytest.approx(159 + 0.015 * 10)
+    assert after.actual_default_probability < position.verdict.probability()
+
+
+CLOSED = {
+    "in default": Evidence(in_default=True),
+    "spread is 1,200 bp": Evidence(spread_bp=1200),
+    "CCC\\+ or lower": Evidence(agency_notch=5),
+}
+
+
+@pytest.mark.parametrize("reason", CLOSED)
+def test_without_lenders_only_the_budget_and_maturities_are_left(invented, reason):
+    position = replace(invented(), evidence=CLOSED[reason])
+    for policy in (Policy(swap_usd=1), CreditLine(notional_usd=1)):
+        with pytest.raises(SovriskError, match=reason):
+            revalue(position, Shock(), policy)
+    rows = ranking(position)
+    ranked = {name for name, row in rows.items() if "rank" in row}
+    assert ranked == {"baseline", "primary_surplus", "foreign_maturity", "local_maturity"}
+    assert rows["buyback"]["status"] in (
+        "impossible: in default",
+        "impossible: shut out of markets",
+    )
+
+    assumed = ranking(position, assumptions={"assume_market_access": True})
+    assert ("rank" in assumed["swap"]) == (reason != "in default")
 
 
 def test_reserves_in_place_of_a_line_cost_what_any_reserves_do(invented):

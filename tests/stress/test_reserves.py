@@ -4,10 +4,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sovrisk import Settings, Shock, revalue, study_of, what_if
-from sovrisk.model.default_risk import actual_default_probability
-from sovrisk.model.policy.effect import PolicyEffect
-from sovrisk.model.policy.reserves import needed_reserves
+from sovrisk import Policy, Settings, Shock, revalue, study_of, what_if
+from sovrisk.model.specs import FUNDAMENTALS
+
+ECONOMY = {
+    "short_term_external_debt_usd": 20,
+    "broad_money_usd": 300,
+    "exports_usd": 100,
+    "imports_usd": 120,
+}
 
 
 def study(position, headline="monitor", **stress):
@@ -19,33 +24,22 @@ def adequacy(study, shock=None):
     return row
 
 
-def distance_with(study, reserves, shock):
-    change = PolicyEffect(reserves_usd=reserves - float(study.position.sheet.reserves_usd))
-    return revalue(study.position, shock, change).valuation.distance_to_distress
-
-
-def test_needed_reserves_in_closed_form(gapen):
-    assets = 100 * np.exp(-0.04 + 2 * 0.38 + 0.38**2 / 2)
-    assert needed_reserves(gapen, target=2) == pytest.approx(40 + assets - 175, abs=0.01)
-    assert needed_reserves(gapen, target=0) == 40, "a year's debt service"
-    assert np.isnan(needed_reserves(gapen, target=4)), "more than all foreign debt"
-
-
-def test_adequate_reserves_meet_the_benchmark(invented):
-    asked = study(invented(), benchmark=0.012)
-    row = adequacy(asked)
-    distance = distance_with(asked, row["adequate_reserves_usd"], Shock())
-    assert row["set_by"] == "benchmark"
-    assert actual_default_probability(distance, asked.position.spec) == pytest.approx(0.012, 1e-3)
-    assert row["gap_usd"] == pytest.approx(row["adequate_reserves_usd"] - 60)
-    shocked = adequacy(asked, Shock(depreciation=0.05))
-    assert shocked["adequate_reserves_usd"] > row["adequate_reserves_usd"]
+def test_the_models_figure_is_where_a_week_would_meet_the_benchmark(invented):
+    row = adequacy(study(invented(), "fundamentals", benchmark=0.02))
+    figure = row["model_reserves_usd"]
+    later = invented(FUNDAMENTALS, reserves_usd=figure)
+    assert later.verdict.probability() == pytest.approx(0.02, 1e-3)
+    assert (row["set_by"], row["adequate_reserves_usd"]) == ("benchmark", figure)
+    assert row["gap_usd"] == pytest.approx(figure - 60)
+    shocked = adequacy(study(invented(), "fundamentals", benchmark=0.02), Shock(depreciation=0.05))
+    assert shocked["model_reserves_usd"] > figure
 
 
 def test_a_target_distance_is_held_in_95_percent_of_the_draws(invented):
     asked = study(invented(), target_distance=-0.45)
     row = adequacy(asked)
-    distances = distance_with(asked, row["adequate_reserves_usd"], asked.draws)
+    owned = Shock(reserves=row["adequate_reserves_usd"] / 60 - 1)
+    distances = revalue(asked.position, owned + asked.draws).valuation.distance_to_distress
     assert np.mean(distances > -0.45) == pytest.approx(0.95, abs=0.002)
     assert row["set_by"] == "target distance"
     assert row["stressed_reserves_usd"] == row["adequate_reserves_usd"]
@@ -59,24 +53,24 @@ def test_a_market_price_of_risk_gives_the_papers_probability(gapen):
 
 
 @pytest.mark.parametrize(
-    ("benchmark", "reserves", "status", "set_by", "adequate"),
+    ("benchmark", "reserves", "model_status", "set_by", "adequate"),
     [
         (0.5, 60, "ok", "debt service", 39),
-        (0.001, 60, "out of reach", None, None),
-        ("AAA", 60, "out of reach", None, None),
-        (0.001, 170, "ok", "full cover", 159),
+        (0.001, 60, "out of reach", "debt service", 39),
+        ("AAA", 60, "out of reach", "debt service", 39),
+        (0.001, 170, "out of reach", "full cover", 159),
     ],
 )
 def test_advice_lies_between_debt_service_and_full_cover(
-    invented, benchmark, reserves, status, set_by, adequate
+    invented, benchmark, reserves, model_status, set_by, adequate
 ):
     row = adequacy(study(invented(reserves_usd=reserves), benchmark=benchmark))
-    assert (row["status"], row.get("set_by")) == (status, set_by)
+    assert (row["status"], row["model_status"], row["set_by"]) == ("ok", model_status, set_by)
     assert row["adequate_reserves_usd"] == adequate
-    assert row["gap_usd"] == (None if adequate is None else adequate - reserves)
+    assert row["gap_usd"] == adequate - reserves
     assert (row["debt_service_usd"], row["full_cover_usd"]) == (39, 159)
     meets_it = row["probability_at_full_cover"] <= row["benchmark_probability"]
-    assert meets_it == (set_by == "debt service")
+    assert meets_it == (model_status == "ok")
 
 
 def test_reserves_above_full_cover_are_not_called_spare_if_it_misses_the_target(cli, tmp_path):
@@ -96,8 +90,8 @@ def test_reserves_above_full_cover_are_not_called_spare_if_it_misses_the_target(
     ids=["floating", "pegged"],
 )
 def test_the_usual_rules(invented, fx_vol, metric):
-    series = {"short_term_external_debt_usd": 20, "broad_money_usd": 300, "exports_usd": 100}
-    row = adequacy(study(invented(imports_usd=120, fx_vol=fx_vol, **series)))
+    row = adequacy(study(invented(fx_vol=fx_vol, **ECONOMY)))
+    assert row["adequate_reserves_usd"] == pytest.approx(metric)
     assert row["reserves_to_short_term_debt"] == 2
     assert row["reserves_to_short_term_external_debt"] == 3
     assert row["import_months"] == 6
@@ -109,3 +103,54 @@ def test_a_rule_without_its_series_is_left_out(invented):
     row = adequacy(study(invented(exports_usd=100)))
     rules = ("reserves_to_short_term_external_debt", "import_months", "imf_metric_usd")
     assert [row[rule] for rule in rules] == [None] * 3
+    assert "for lack of short_term_external_debt, broad_money, imports" in row["note"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "set_by", "adequate"),
+    [
+        ({}, "IMF metric", 53),
+        ({"imports_usd": 400}, "imports", 100),
+        ({"imports_usd": None, "exports_usd": 340, "current_account": -0.1}, "imports", 100),
+        ({"short_term_external_debt_usd": 70}, "short-term debt", 100),
+        ({"short_term_external_debt_usd": None}, "IMF metric", 47),
+        ({"fx_interest_usd": 40}, "debt service", 70),
+    ],
+)
+def test_the_strictest_rule_sets_adequate_reserves(invented, changes, set_by, adequate):
+    row = adequacy(study(invented(**ECONOMY | changes)))
+    assert (row["set_by"], row["adequate_reserves_usd"]) == (set_by, pytest.approx(adequate))
+
+
+def test_the_model_raises_the_rules_only_for_a_target_that_the_user_states(invented):
+    position = invented(gdp_usd=1200, **ECONOMY | {"broad_money_usd": 200})
+    unasked = adequacy(study(position, "fundamentals"))
+    asked = adequacy(study(position, "fundamentals", benchmark=0.01))
+    assert unasked["model_reserves_usd"] > unasked["adequate_reserves_usd"] == 50
+    assert asked["adequate_reserves_usd"] == unasked["model_reserves_usd"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "shock", "months"),
+    [
+        ({}, None, 12 * 60 / (30 + 9 + 20)),
+        ({"current_account": 0.1}, None, 12 * 60 / (30 + 9 + 20)),
+        ({"current_account": -0.05}, None, 12 * 60 / (30 + 20 + 30)),  # It holds the interest.
+        ({}, Shock(reserves=-0.5, debt_service=1), 12 * 30 / (60 + 9 + 20)),
+        ({"reserves_usd": 0}, None, 0),
+        ({"reserves_usd": 1000}, None, 60),
+    ],
+)
+def test_months_without_rollover(invented, changes, shock, months):
+    row = adequacy(study(invented(**ECONOMY | changes)), shock)
+    assert row["months_without_rollover"] == pytest.approx(months)
+
+
+def test_a_buyback_that_leaves_too_little_is_not_ranked(invented):
+    sizes = {"small": [Policy(buyback_usd=2)], "large": [Policy(buyback_usd=20)]}
+    tables = what_if(study(invented(**ECONOMY)), None, sizes, ["scenario", "policies"])
+    rows = {row["policy"]: row for row in tables["policy_rankings"]}
+    assert rows["small"]["rank"] == 1
+    assert "rank" not in rows["large"]
+    assert rows["large"]["status"] == "not ranked: leaves reserves below adequate"
+    assert "below adequate" in tables["scenario_results"][1]["note"]

@@ -1,5 +1,6 @@
 import csv
 import json
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -35,7 +36,8 @@ def test_normal_returns_give_the_minimum_variance_hedge(objective, error):
     assert least_risk(*normal_draws(100_000), 0.95, objective) == pytest.approx(expected, abs=error)
 
 
-def test_the_shortfall_matches_the_linear_program_where_long_only_binds():
+@pytest.mark.parametrize("limit", [1, 0.1])
+def test_the_shortfall_matches_the_linear_program_where_bounds_bind(limit):
     count, tail = 2000, 100
     losses, gains = normal_draws(count, means=(0.05, -0.1, 0.02, 0))
     exact = optimize.linprog(
@@ -44,9 +46,10 @@ def test_the_shortfall_matches_the_linear_program_where_long_only_binds():
         b_ub=-losses,
         A_eq=[np.r_[1, 1, 1, np.zeros(count + 1)]],
         b_eq=[1],
-        bounds=[(0, 1)] * 3 + [(None, None)] + [(0, None)] * count,
+        bounds=[(0, 1), (0, 1), (0, limit), (None, None)] + [(0, None)] * count,
     )
-    weights = least_risk(losses, gains, 0.95, "expected_shortfall")
+    weights = least_risk(losses, gains, 0.95, "expected_shortfall", np.array([1, 1, limit]))
+    assert weights[2] <= limit
     assert weights[1] == exact.x[1] == 0
     assert np.sort(losses - gains @ weights)[-tail:].mean() == pytest.approx(exact.fun, rel=1e-3)
 
@@ -88,7 +91,7 @@ def test_no_expected_return_lowers_the_risk(example):
 
     modest, wild = fund(0.05), fund(0.9)
     assert wild.weights == {"cash": 0, "oil": 1}
-    assert "The target does not bind, so the whole fund is in oil" in str(wild)
+    assert "The target does not bind, so the fund holds all that it may of oil" in str(wild)
     assert wild.risk == modest.risk
     for column in ("mean_default_probability", "mean_actual_default_probability", "tail_spread_bp"):
         assert wild.risk[column] > wild.risk_in_cash[column]
@@ -102,6 +105,21 @@ def test_a_loose_target_is_no_licence_to_gamble(example, target):
     assert "no return beyond an unhedged volatility of 10%" in fund.warning
     assert fund.risk["mean_default_probability"] > fund.risk_in_cash["mean_default_probability"]
     assert allocate(study, target_pd=target, assets=["oil"]).weights == {"oil": 1}
+
+
+@pytest.mark.parametrize("target", [None, 0.5])
+@pytest.mark.parametrize(("limits", "oil"), [({}, 0.25), ({"oil": 0.1}, 0.1)])
+def test_a_class_keeps_within_its_limit_and_cash_takes_the_rest(example, target, limits, oil):
+    factors = {"vols": {"oil": 0.35}, "returns": {"oil": 0.09}, "limits": limits}
+    study = example("XIM", factors=factors | {"countries": {"XIM": {"exposures": {"oil": -0.3}}}})
+    for assets in ([], ["oil"]):
+        fund = allocate(replace(study, week=date(2025, 12, 26)), target_pd=target, assets=assets)
+        assert fund.weights == pytest.approx({"cash": 1 - oil, "oil": oil})
+
+
+def test_a_floor_below_adequate_reserves_gets_a_warning(example):
+    assert allocate(example(), floor_usd=40).warning is None
+    assert "below adequate reserves of 40" in allocate(example(), floor_usd=30).warning
 
 
 def test_with_nothing_to_hedge_the_least_risk_is_cash(example):
@@ -221,6 +239,7 @@ TWINS = {"a": [1, 0.9], "b": [0.9, 1]}
         ({"vols": {"a": 20}}, "a volatility of 20% is 0.2"),
         ({"vols": {"a": 0.2, "b": 0.1}}, "a row in correlations"),
         ({"vols": {"a": 0.2}, "returns": {"a": 5}}, "0.05 for 5%"),
+        ({"vols": {"a": 0.2}, "limits": {"a": 0.5}}, "a limit but no return"),
         ({"vols": {"cash": 0.2}}, "another name"),
         ({"countries": {"XEX": {"exposures": {"oil": 0.2}}}}, "'oil', which is no factor"),
         (

@@ -8,8 +8,8 @@ import numpy as np
 
 from sovrisk.errors import Unavailable
 from sovrisk.model.merton import Amount
-from sovrisk.model.policy.financing import check_issue
-from sovrisk.model.sheet import BalanceSheet, barrier_of, foreign_maturity_years
+from sovrisk.model.policy import financing
+from sovrisk.model.sheet import BalanceSheet, barrier_of
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock, is_nonzero
 
@@ -38,6 +38,7 @@ class PolicyEffect:
     indexed_usd: Amount = 0.0  # Change in the principal of foreign debt, across all maturities.
     foreign_maturity_years: float = 0.0
     local_maturity_years: float = 0.0
+    foreign_premium_usd: float = 0.0  # The part of the cost that is interest owed abroad.
     # The rest describes the policy, and changes no valuation.
     size_usd: float = 0.0  # What it commits, by which policies are compared.
     carry_usd: float = 0.0
@@ -105,6 +106,20 @@ def apply_effect(position: Position, effect: PolicyEffect) -> BalanceSheet:
     return sheet
 
 
+def deferred_usd(position: Position, effect: PolicyEffect, after: BalanceSheet) -> float:
+    """The principal that is still owed, but no longer within a year."""
+    if not effect.foreign_maturity_years:
+        return 0.0
+    stretch = financing.stretch(position.sheet, effect.foreign_maturity_years)
+    return float(after.fx_debt_short_usd) * (stretch - 1)
+
+
+def extra_interest_usd(position: Position, effect: PolicyEffect) -> float:
+    """A year's term premium on foreign debt."""
+    markup = financing.foreign_markup(position, effect.foreign_maturity_years)
+    return markup * float(position.sheet.fx_debt_usd - effect.retired_usd) if markup else 0.0
+
+
 def indexation(sheet: BalanceSheet, effect: PolicyEffect) -> Amount:
     """The factor by which linked debt scales the barrier."""
     if not is_nonzero(effect.indexed_usd):
@@ -128,7 +143,7 @@ def _with_foreign_debt_managed(position: Position, effect: PolicyEffect) -> Bala
             "barrier to measure against. Swap or buy back less.",
         )
     due = position.spec.due_after_repaying(sheet, effect.retired_usd)
-    stretch = 1 + effect.foreign_maturity_years / foreign_maturity_years(sheet)
+    stretch = financing.stretch(sheet, effect.foreign_maturity_years)
     managed = sheet.with_columns(
         fx_debt_usd=debt,
         fx_debt_short_usd=due / stretch,
@@ -140,7 +155,7 @@ def _with_foreign_debt_managed(position: Position, effect: PolicyEffect) -> Bala
 def _check_limits(position: Position, effect: PolicyEffect) -> None:
     """The limits hold for all policies together, so splitting one does not get round them."""
     if is_nonzero(effect.issued_usd):
-        check_issue(position, float(np.max(effect.issued_usd)))
+        financing.check_issue(position, float(np.max(effect.issued_usd)))
     extension = max(effect.foreign_maturity_years, effect.local_maturity_years)
     longest = position.assumptions.extension_limit_years
     if extension > longest:

@@ -1,11 +1,21 @@
-"""The terms on which a government borrows, and how much markets would take."""
+"""The terms on which a government borrows, and whether and how much markets would lend."""
 
 import numpy as np
 
 from sovrisk.errors import Unavailable
-from sovrisk.model.sheet import BalanceSheet, gdp_or_stand_in
+from sovrisk.model.rating_scale import RATING_NAMES
+from sovrisk.model.sheet import BalanceSheet, foreign_maturity_years, gdp_or_stand_in
 from sovrisk.model.shocks.position import Position
 from sovrisk.series import STAND_INS
+
+#: Maturity is lengthened by an exchange for bonds that are so many years longer.
+EXCHANGE_YEARS = 10
+
+# Markets are taken to be shut at any of these.
+_SHUT_SPREAD_BP = 1000
+_SHUT_NOTCH = RATING_NAMES.index("CCC+") + 0.5
+_SHUT_PROBABILITY = 0.1
+_DOLLAR_INFLATION = 0.02
 
 
 def first_known(*values: object) -> float:
@@ -26,9 +36,33 @@ def foreign_rate(sheet: BalanceSheet) -> float:
     return dollar_rate(sheet)
 
 
-def local_borrowing_rate(position: Position) -> float:
-    """The short rate on new local debt. Nobody lends freely at less than inflation."""
-    return float(np.fmax(position.local_rate, position.sheet.inflation))
+def local_rate_in_dollars(position: Position) -> float:
+    """What new local debt costs in dollars, as the currency falls with its extra inflation.
+
+    Nobody lends freely at less than inflation. A sheet that says nothing of prices, as the
+    papers' do, is taken to have the dollar's.
+    """
+    if np.isnan(position.sheet.inflation) and np.isnan(position.nominal_growth):
+        return float(position.local_rate)
+    todays = max(float((1 + position.local_rate) / (1 + position.inflation)) - 1, 0)
+    return (1 + first_known(position.real_rate, todays)) * (1 + _DOLLAR_INFLATION) - 1
+
+
+def exchangeable_share(sheet: BalanceSheet) -> float:
+    """The share of foreign debt that is worth lengthening: what falls due in the next ten years."""
+    return float(min(EXCHANGE_YEARS / foreign_maturity_years(sheet), 1))
+
+
+def stretch(sheet: BalanceSheet, added_years: float) -> float:
+    """The factor by which principal falls due more slowly, once that share is so much longer."""
+    return 1 + added_years / min(float(foreign_maturity_years(sheet)), EXCHANGE_YEARS)
+
+
+def foreign_markup(position: Position, added_years: float) -> float:
+    """The term premium on that share, as a rate on all foreign debt."""
+    if not added_years:
+        return 0.0
+    return position.assumptions.term_premium * added_years * exchangeable_share(position.sheet)
 
 
 def gdp_usd(sheet: BalanceSheet) -> float:
@@ -45,6 +79,37 @@ def local_debt_usd(sheet: BalanceSheet) -> float:
     """Local debt or, where it is unpublished, the part of gross debt that is not foreign."""
     gross = first_known(sheet.gross_debt, STAND_INS["gross_debt"]) * gdp_usd(sheet)
     return first_known(sheet.lc_debt_usd, max(gross - foreign_debt_usd(sheet), 0))
+
+
+def why_shut_out(position: Position) -> str | None:
+    """What shows that markets would not lend, or None if nothing does."""
+    evidence = position.evidence
+    if position.assumptions.assume_market_access:
+        return None
+    if evidence.spread_bp >= _SHUT_SPREAD_BP:
+        return f"its spread is {evidence.spread_bp:,.0f} bp"
+    if evidence.agency_notch <= _SHUT_NOTCH:
+        return "the agencies rate it CCC+ or lower"
+    if not position.is_plain and position.verdict.probability() >= _SHUT_PROBABILITY:
+        return f"its probability of default within a year is {position.verdict.probability():.0%}"
+    return None
+
+
+def check_access(position: Position) -> None:
+    """Refuse an operation that needs willing lenders, or dollars that creditors have a claim on."""
+    instead = (
+        "It cannot issue, swap or buy back debt. Try primary_surplus, longer maturities, or a "
+        "restructuring with haircut, extension_years and coupon"
+    )
+    if position.evidence.in_default:
+        raise Unavailable("impossible: in default", f"{instead}.")
+    reason = why_shut_out(position)
+    if reason:
+        raise Unavailable(
+            "impossible: shut out of markets",
+            f"That is because {reason}. {instead}, or set assume_market_access = true under "
+            "[stress.assumptions].",
+        )
 
 
 def check_issue(position: Position, issued_usd: float) -> None:

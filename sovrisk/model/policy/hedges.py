@@ -51,6 +51,7 @@ class CreditLine(_Sized):
 
     def effect(self, position: Position, shock: Shock) -> PolicyEffect:
         """The fee is the lenders' expected loss, `E[1 - 1 / (1 + depreciation); drawn]`."""
+        financing.check_access(position)
         size = self.tradable_notional(position)
         loss = currency_loss_beyond(position, self.trigger)
         drawn = size * np.greater(shock.depreciation, self.trigger)
@@ -70,6 +71,7 @@ class HeldReserves:
         size = self.line.notional(position)
         if self.line.carry_bp is None:
             return Policy(accumulate_usd=size).effect(position, shock)
+        financing.check_access(position)
         carry = -size * np.expm1(-self.line.carry_bp / BP * position.drawn_years)
         return PolicyEffect(
             issued_usd=size, reserves_usd=size, cost_usd=carry, carry_usd=carry, size_usd=size
@@ -133,6 +135,7 @@ class LinkedDebt(_Sized):
 
     def effect(self, position: Position, shock: Shock) -> PolicyEffect:
         """The bond is worth `1 + put(floor) - call(cap)`. What that lacks of par is the cost."""
+        financing.check_access(position)
         size, debt = self.notional(position), float(position.sheet.fx_debt_usd)
         if size > debt:
             raise Unavailable(

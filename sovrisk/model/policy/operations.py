@@ -14,8 +14,6 @@ from sovrisk.model.policy.effect import Adjustment, Instrument, PolicyEffect
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock
 
-_EXCHANGE_YEARS = 10  # How much longer the new bonds of an exchange are. It sets only the size.
-
 
 @dataclass(frozen=True)
 class Policy:
@@ -140,8 +138,11 @@ def _buy_back(position: Position, amount: float) -> PolicyEffect:
 
 
 def _lengthen_foreign_debt(position: Position, years: float) -> PolicyEffect:
-    exchange = _exchange(position, float(position.sheet.fx_debt_usd), years)
-    return exchange + PolicyEffect(foreign_maturity_years=years)
+    debt = float(position.sheet.fx_debt_usd) * financing.exchangeable_share(position.sheet)
+    exchange = _exchange(position, debt, years)
+    return exchange + PolicyEffect(
+        foreign_maturity_years=years, foreign_premium_usd=exchange.term_premium_usd
+    )
 
 
 def _lengthen_local_debt(position: Position, years: float) -> PolicyEffect:
@@ -151,18 +152,18 @@ def _lengthen_local_debt(position: Position, years: float) -> PolicyEffect:
 
 def _exchange(position: Position, debt: float, years: float) -> PolicyEffect:
     """Lengthen the whole debt's average maturity, by exchanging a part for much longer bonds."""
-    retired = issued = debt * years / _EXCHANGE_YEARS
+    retired = issued = debt * years / financing.EXCHANGE_YEARS
     return _term_premium(position, debt, years) + PolicyEffect(size_usd=retired + issued)
 
 
 def _borrow_locally(position: Position, amount: float, earned_rate: float) -> PolicyEffect:
     """New local debt, whose proceeds earn or save `earned_rate` in dollars.
 
-    No credit is taken for an expected depreciation, since the draws have none. A local rate below
-    the earned one is no saving either: it prices an appreciation.
+    A local rate below the earned one is no saving: it prices an appreciation.
     """
+    financing.check_access(position)
     sheet, assumed = position.sheet, position.assumptions
-    rate_gap = max(financing.local_borrowing_rate(position) - earned_rate, 0.0)
+    rate_gap = max(financing.local_rate_in_dollars(position) - earned_rate, 0.0)
     carry = rate_gap * amount * assumed.annuity(assumed.carry_years)
     borrowing = PolicyEffect(
         issued_usd=amount,
@@ -186,6 +187,7 @@ def _term_premium(position: Position, debt: float, years: float) -> PolicyEffect
 
 
 def _retire(position: Position, amount: float) -> PolicyEffect:
+    financing.check_access(position)
     premium = position.assumptions.tender_premium * amount
     return PolicyEffect(
         retired_usd=amount, size_usd=amount, cost_usd=premium, assumptions=("tender_premium",)

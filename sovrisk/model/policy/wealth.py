@@ -8,24 +8,29 @@ from scipy.optimize import LinearConstraint, NonlinearConstraint, brentq, minimi
 from scipy.special import expit, logsumexp
 
 from sovrisk.errors import SovriskError
-from sovrisk.model.merton import Floats, Valuation
+from sovrisk.model.merton import Amount, Floats, Valuation
 from sovrisk.model.policy.fund_risk import FundRisk, with_added_variance
 
 Objective = Literal["expected_shortfall", "value_at_risk", "return"]
 #: A function of the weights, with its gradient.
 Smooth = Callable[[Floats], tuple[float, Floats]]
 
+_ROUNDING = 1e-9
 _BLUR = 0.05  # Of the losses' standard deviation. It gives the tail's edge a gradient.
 
 
-def least_risk(losses: Floats, gains: Floats, confidence: float, objective: Objective) -> Floats:
+def least_risk(
+    losses: Floats, gains: Floats, confidence: float, objective: Objective, limits: Amount = 1.0
+) -> Floats:
     """The weights that minimise the tail of `losses - gains @ weights`. Gains are draws by assets.
 
     Expected shortfall is convex (Rockafellar and Uryasev), so its minimum is global. Value at
-    risk is not, and is the best of the searches from that minimum and from equal weights.
+    risk is not, and is the best of the searches from that minimum and from an even mix. No
+    weight exceeds its limit.
     """
     tail = 1 - confidence
-    even = _even(gains.shape[1])
+    limits = np.broadcast_to(limits, gains.shape[1])
+    even = limits / limits.sum()
     # On this scale a change of weights moves the objective by about one, however small the fund.
     scale = gains.std(axis=0).max() or 1.0
     losses, gains = losses / scale, gains / scale
@@ -48,14 +53,16 @@ def least_risk(losses: Floats, gains: Floats, confidence: float, objective: Obje
         near = expit(excess) * expit(-excess)
         return edge, -near @ gains / near.sum()
 
-    best = _solve(shortfall, even)
+    best = _solve(shortfall, even, limits)
     if objective == "expected_shortfall":
         return best
-    candidates = [_solve(at_risk, start) for start in (best, even)]
+    candidates = [_solve(at_risk, start, limits) for start in (best, even)]
     return min(candidates, key=lambda weights: at_risk(weights)[0])
 
 
-def most_return(drawn: Valuation, risk: FundRisk, returns: Floats, target_pd: float) -> Floats:
+def most_return(
+    drawn: Valuation, risk: FundRisk, returns: Floats, target_pd: float, limits: Amount = 1.0
+) -> Floats:
     """The weights that earn most while the PD, averaged over the draws, is within the target.
 
     The PD rises with the variance that the fund adds, so the target is a limit on that variance.
@@ -67,7 +74,8 @@ def most_return(drawn: Valuation, risk: FundRisk, returns: Floats, target_pd: fl
         log_pd = with_added_variance(drawn, added_variance).log_default_probability
         return float(logsumexp(log_pd) - np.log(log_pd.size * target_pd))
 
-    richest: Floats = np.eye(returns.size)[returns.argmax()]
+    limits = np.broadcast_to(limits, returns.size)
+    richest = richest_mix(returns, limits)
     most = min(risk.added_variance(richest), risk.most)
     if risk.added_variance(richest) <= risk.most and excess(most) <= 0:
         return richest
@@ -78,15 +86,15 @@ def most_return(drawn: Valuation, risk: FundRisk, returns: Floats, target_pd: fl
     def variance(weights: Floats) -> tuple[float, Floats]:
         return risk.added_variance(weights) / scale, 2 * (risk.own @ weights + risk.shared) / scale
 
-    safest = _solve(variance, _even(returns.size))
+    safest = _solve(variance, limits / limits.sum(), limits)
     least = risk.added_variance(safest)
     if excess(least) > 0:
         lowest_pd = target_pd * np.exp(excess(least))
         raise SovriskError(
             f"A PD of {100 * target_pd:.4g}% cannot be met: the safest allocation leaves a mean "
             f"risk-neutral {float(np.max(drawn.horizon)):g}-year PD of {100 * lowest_pd:.4g}%. "
-            "Raise the target, lower the floor, add an asset class that hedges, or change debt "
-            "policy."
+            "Raise the target, lower the floor, add an asset class that hedges or raise its "
+            "limit, or change debt policy."
         )
     if least >= most:
         return safest
@@ -98,18 +106,30 @@ def most_return(drawn: Valuation, risk: FundRisk, returns: Floats, target_pd: fl
         jac=lambda weights: variance(weights)[1][np.newaxis],
     )
     forgone = (returns.max() - returns) / (np.ptp(returns) or 1.0)
-    return _solve(lambda weights: (float(forgone @ weights), forgone), safest, within)
+    return _solve(lambda weights: (float(forgone @ weights), forgone), safest, limits, within)
 
 
-def _solve(objective: Smooth, start: Floats, *constraints: NonlinearConstraint) -> Floats:
-    """Minimise over weights that are zero or more and add up to one."""
+def richest_mix(returns: Floats, limits: Floats) -> Floats:
+    """Each class up to its limit, from the highest return down."""
+    order = np.argsort(-returns, kind="stable")
+    weights = np.empty(returns.size)
+    weights[order] = np.diff(np.minimum(np.cumsum(limits[order]), 1), prepend=0)
+    return weights
+
+
+def _solve(
+    objective: Smooth, start: Floats, limits: Floats, *constraints: NonlinearConstraint
+) -> Floats:
+    """Minimise over weights that lie from zero to their limits, and add up to one."""
+    if limits.sum() <= 1 + _ROUNDING:
+        return start  # No other mix is allowed.
     whole = LinearConstraint(np.ones(start.size), 1, 1)
     result = minimize(
         objective,
         start,
         jac=True,
         method="SLSQP",
-        bounds=[(0, 1)] * start.size,
+        bounds=[(0, limit) for limit in limits],
         constraints=[whole, *constraints],
         options={"ftol": 1e-8, "maxiter": 500},
     )
@@ -118,10 +138,5 @@ def _solve(objective: Smooth, start: Floats, *constraints: NonlinearConstraint) 
             f"The search for an allocation did not converge ({result.message}). "
             "Use more draws, or leave out asset classes that are nearly the same."
         )
-    weights: Floats = np.where(result.x > 1e-9, result.x, 0)
-    weights /= weights.sum()
-    return weights
-
-
-def _even(count: int) -> Floats:
-    return np.full(count, 1 / count)
+    weights = np.where(result.x > _ROUNDING, result.x, 0)
+    return np.minimum(weights / weights.sum(), limits)

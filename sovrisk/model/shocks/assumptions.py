@@ -29,7 +29,7 @@ class Assumptions:
     growth_vol: float = _between(0.03, 0, 1)
     rate_per_premium: float = _between(0.25, 0, 100)
     depreciation_per_premium: float = _between(1.0, 0, 100)
-    # What policies cost, and the most that markets would take. See docs/how-to/sustainability.md.
+    # What policies cost, and the most that markets would take. See docs/method/policy.md.
     carry_years: int = _between(5, 0, 100)  # As long as the headline's horizon counts the gain.
     term_premium: float = _between(0.0015, 0, 0.05)
     tender_premium: float = _between(0.01, 0, 1)
@@ -37,6 +37,8 @@ class Assumptions:
     issue_limit: float = _between(0.5, 0, 100)
     market_limit: float = _between(0.25, 0, 100)
     extension_limit_years: float = _between(10.0, 0, 100)
+    assume_market_access: bool = _between(False, 0, 1)  # Whatever ratings and spreads say.
+    exit_yield: float = _between(0.1, 0, 1)  # At which creditors value a restructuring.
     # The most unhedged yearly volatility that invested reserves may take on for their return.
     fund_vol_limit: float = _between(0.1, 0, 10)
     # Where the path of debt to GDP is heading.

@@ -13,6 +13,9 @@ CASH = "cash"
 #: The country's own random moves, with which a factor may be correlated.
 OWN = ("depreciation", "growth")
 
+#: The most of a fund that one asset class may take, unless it has a limit of its own.
+POSITION_LIMIT = 0.25
+
 _ROUNDING = 1e-8
 _LEAST_DATES = 13
 _RESERVED = (CASH, *OWN, "local_rate", "stock_market", "disaster", "interaction")
@@ -25,6 +28,7 @@ class Factors:
     names: tuple[str, ...] = ()
     covariance: Floats = field(default_factory=lambda: np.empty((0, 0)))  # Of yearly log returns.
     returns: Mapping[str, float] = field(default_factory=dict)
+    limits: Mapping[str, float] = field(default_factory=dict)  # Shares of a fund, by asset class.
 
     def __post_init__(self) -> None:
         taken = [name for name in self.names if name in _RESERVED]
@@ -37,6 +41,9 @@ class Factors:
                 raise SovriskError(
                     f"The return of {name} is {value:.0%} a year. Write fractions: 0.05 for 5%."
                 )
+        unknown = [name for name in self.limits if name not in self.returns]
+        if unknown:
+            raise SovriskError(f"{unknown[0]} has a limit but no return. Add one, or remove it.")
         _check_covariance(self.names, self.covariance)
 
     def name_beside(self, shock: str) -> str:

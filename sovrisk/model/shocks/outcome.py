@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from sovrisk.model.merton import BP, Amount, Floats, Valuation
+from sovrisk.model.policy.effect import PolicyEffect
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.shocks.position import Position, summarise_risk
 from sovrisk.model.shocks.sheet_channels import gdp_after
@@ -29,6 +30,7 @@ class Outcome(Summarised):
     borrowed_usd: Amount  # Losses beyond fiscal capacity, which are in the barrier.
     position: Position
     shock: Shock  # As far as it counts: see `rate_change`.
+    effect: PolicyEffect
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -66,7 +68,7 @@ class Outcome(Summarised):
 
     @cached_property
     def capital_usd(self) -> Floats:
-        """The monetary authorities' junior claim: what is left after foreign and local debt."""
+        """The monetary authorities' junior claim: what foreign debt, and local debt at par, leave."""
         local_debt = np.nan_to_num(self.sheet.lc_debt_usd) / (1 + self.shock.depreciation)
         return self.valuation.junior_claim - local_debt * self.local_cover
 

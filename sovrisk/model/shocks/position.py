@@ -43,6 +43,7 @@ class Position(Summarised):
     drawn_years: float = 1.0  # The horizon of the draws, for which contracts run,
     drawn_fx_vol: float = 0.0  # and the volatility at which the exchange rate is drawn.
     nominal_growth: float = np.nan  # Of GDP in local currency, a year, in recent years.
+    real_rate: float = np.nan  # On new local debt, as the projection has it.
     has_own_currency: bool = True
     evidence: Evidence = field(default_factory=Evidence)  # What the verdict reads,
     is_plain: bool = True  # unless it stops at the distance.

@@ -4,12 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from sovrisk.model.policy.effect import Instrument, apply_effect, combined_effect, indexation
+from sovrisk.model.policy.effect import (
+    Instrument,
+    apply_effect,
+    combined_effect,
+    deferred_usd,
+    extra_interest_usd,
+    indexation,
+)
 from sovrisk.model.shocks.asset_channels import called_liabilities, exposure_gain, rate_change
 from sovrisk.model.shocks.banks import guarantee
 from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.position import Position
-from sovrisk.model.shocks.sheet_channels import with_debt_shocked, with_reserves_shocked
+from sovrisk.model.shocks.sheet_channels import with_stocks_shocked
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 from sovrisk.model.specs.base import Changes
 
@@ -51,7 +58,9 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
     """
     effect = combined_effect(position, shock, policies)
     after_policies = apply_effect(position, effect)
-    sheet = with_debt_shocked(shock, with_reserves_shocked(position, shock, after_policies))
+    sheet = shock_alone = with_stocks_shocked(position, shock, position.sheet)
+    if after_policies is not position.sheet:
+        sheet = with_stocks_shocked(position, shock, after_policies)
     if np.any(shock.local_rate < 0):
         shock = replace(shock, local_rate=rate_change(position, shock))
 
@@ -68,9 +77,18 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
     elif shock.moves("contingent_liabilities"):
         contingent = np.nan_to_num(standing) + called
 
-    surplus = effect.surplus_usd * to_dollars
-    indexed = indexation(after_policies, effect)
-    changes = Changes(shock, effect, sheet, surplus, gains, indexed, standing)
+    changes = Changes(
+        shock,
+        effect,
+        sheet,
+        surplus_usd=effect.surplus_usd * to_dollars,
+        gains_usd=gains,
+        indexation=indexation(after_policies, effect),
+        obligations_usd=standing,
+        shock_alone=shock_alone,
+        deferred_usd=deferred_usd(position, effect, after_policies),
+        extra_interest_usd=extra_interest_usd(position, effect),
+    )
     shocked = position.spec.take_shock(position, changes)
 
     local_years = position.assumptions.local_maturity_years + effect.local_maturity_years
@@ -86,4 +104,5 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
         borrowed_usd=shocked.borrowed_usd,
         position=position,
         shock=shock,
+        effect=effect,
     )

@@ -74,7 +74,12 @@ def after_shock(sheet: BalanceSheet, shock: Shock, assumptions: Assumptions) -> 
     )
 
 
-def with_reserves_shocked(position: "Position", shock: Shock, sheet: BalanceSheet) -> BalanceSheet:
+def with_stocks_shocked(position: "Position", shock: Shock, sheet: BalanceSheet) -> BalanceSheet:
+    """The sheet with its new reserves and foreign debt, at today's market rates."""
+    return _with_debt_shocked(shock, _with_reserves_shocked(position, shock, sheet))
+
+
+def _with_reserves_shocked(position: "Position", shock: Shock, sheet: BalanceSheet) -> BalanceSheet:
     """The shock is sized on today's reserves, and cannot take more than the policies have left."""
     if not shock.moves("reserves"):
         return sheet
@@ -82,7 +87,7 @@ def with_reserves_shocked(position: "Position", shock: Shock, sheet: BalanceShee
     return sheet.with_columns(reserves_usd=np.maximum(sheet.reserves_usd + change, 0))
 
 
-def with_debt_shocked(shock: Shock, sheet: BalanceSheet) -> BalanceSheet:
+def _with_debt_shocked(shock: Shock, sheet: BalanceSheet) -> BalanceSheet:
     """New foreign debt brings no asset with it: the money has been spent."""
     if not (shock.moves("foreign_debt") or shock.moves("debt_service")):
         return sheet

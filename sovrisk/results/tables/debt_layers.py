@@ -3,7 +3,7 @@
 import numpy as np
 
 from sovrisk.model.layers.debt_stack import debt_stack
-from sovrisk.model.shocks.revalue import revalue
+from sovrisk.model.layers.tranches import Tranche
 from sovrisk.results.study import Question
 from sovrisk.results.tables.notes import as_text, notes_on
 from sovrisk.results.tables.rows import assumed
@@ -18,7 +18,7 @@ from sovrisk.results.tables.table import (
     View,
 )
 
-_FULL_COVER = 0.995
+_ROUNDING = 1e-6
 
 
 class LayerRow(Row, total=False):
@@ -33,43 +33,50 @@ class LayerRow(Row, total=False):
 
 
 def build(question: Question) -> list[LayerRow]:
-    """Foreign tranches, local debt and the junior claim, which add up to the assets."""
-    study, shock, policies = question.study, question.settled_shock, question.instruments
-    outcome = revalue(study.position, shock, *policies)
+    """Foreign tranches, local debt and the junior claim. Their values add up to the assets."""
+    study, shock, outcome = question.study, question.settled_shock, question.outcome
     if outcome.uncapped_assets_usd <= 0:
         return [LayerRow(layer="junior", status="losses exceed implied assets")]
 
     options = study.options
-    debts = debt_stack(outcome, options.foreign_tranches, options.equal_priority)
-    rows = [
-        LayerRow(
-            layer=name,
-            seniority=1 if options.equal_priority else rank,
-            barrier_usd=float(tranche.barrier),
-            value_usd=float(tranche.value),
-            expected_loss_usd=float(tranche.expected_loss),
-            spread_bp=float(tranche.spread_bp),
-            distance_to_distress=float(tranche.distance_to_distress),
-        )
-        for rank, (name, tranche) in enumerate(debts.items(), start=1)
-    ]
-    left = float(outcome.valuation.assets) - sum(row["value_usd"] for row in rows)
-    rows.append(LayerRow(layer="junior", seniority=rows[-1]["seniority"] + 1, value_usd=left))
-
+    debts, junior = debt_stack(outcome, options.foreign_tranches, options.equal_priority)
+    rows = [_valued(name, tranche) for name, tranche in debts.items()]
     notes = notes_on(outcome, shock)
-    if np.isnan(outcome.sheet.lc_debt_usd):
+    if np.isnan(outcome.local_debt_usd):
         notes.append("local debt is unknown, and is part of the junior layer")
-    elif outcome.local_cover < _FULL_COVER:
-        notes.append(f"the assets cover {outcome.local_cover:.0%} of local debt and base money")
-    for row in rows:
-        row["status"] = "ok"
-        row["note"] = as_text(notes)
-        row["assumed"] = assumed(study, shock, policies)
-    return rows
+    elif outcome.local_debt_usd > 0 and "local" not in debts:
+        owed = float(outcome.local_debt_usd)
+        rows.append(LayerRow(layer="local", status="not applicable", barrier_usd=owed))
+        notes.append("local debt is no claim on this spec's assets, which serve foreign creditors")
+    for rank, row in enumerate(rows, start=1):
+        row["seniority"] = 1 if options.equal_priority else rank
+    last = rows[-1]["seniority"] + 1
+    rows.append(LayerRow(layer="junior", status="ok", seniority=last, value_usd=float(junior)))
+
+    shared = LayerRow(note=as_text(notes), assumed=assumed(study, shock, question.instruments))
+    return [row | shared for row in rows]
+
+
+def _valued(name: str, tranche: Tranche) -> LayerRow:
+    return LayerRow(
+        layer=name,
+        status="ok",
+        barrier_usd=float(tranche.barrier),
+        value_usd=float(tranche.value),
+        expected_loss_usd=float(tranche.expected_loss),
+        spread_bp=float(tranche.spread_bp),
+        distance_to_distress=float(tranche.distance_to_distress),
+    )
+
+
+def _seniors_are_worth_more(rows: list[LayerRow]) -> bool:
+    debts = [row for row in rows if row["status"] == "ok" and "barrier_usd" in row]
+    prices = [row["value_usd"] / row["barrier_usd"] for row in debts]
+    return not np.any(np.diff(prices) > _ROUNDING)
 
 
 _VIEW = View(
-    "Layers",
+    "Layers, at the model's risk-neutral values, which are not market prices",
     [
         Column("layer", "", TEXT),
         Column("seniority", "seniority", "d"),
@@ -82,4 +89,11 @@ _VIEW = View(
     ],
 )
 
-TABLE = Table("debt_layers", "layers", LayerRow, build, [_VIEW])
+TABLE = Table(
+    name="debt_layers",
+    part="layers",
+    row_type=LayerRow,
+    build=build,
+    views=[_VIEW],
+    checks={"a junior claim is worth more per dollar than a senior one": _seniors_are_worth_more},
+)

@@ -8,14 +8,23 @@ import numpy as np
 from scipy.special import ndtr
 
 from sovrisk.model.merton import Floats
-from sovrisk.model.policy.effect import Instrument, PolicyEffect, combined_effect
+from sovrisk.model.policy.effect import Instrument, PolicyEffect
 from sovrisk.model.policy.hedges import CreditLine, HeldReserves
+from sovrisk.model.policy.reserves import is_left_short
 from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK
 from sovrisk.model.simulation.measures import MEASURES, summarise, tail_size
 from sovrisk.results.study import Question, Study
-from sovrisk.results.tables.rows import assumed_in_draws, recording_status
+from sovrisk.results.tables.consequences import (
+    CASH_COLUMNS,
+    VERDICT_COLUMNS,
+    CashRow,
+    VerdictRow,
+    cash_row,
+    verdict_row,
+)
+from sovrisk.results.tables.rows import assumed_in_draws, is_hand_written, recording_status
 from sovrisk.results.tables.table import (
     COST,
     MONEY,
@@ -24,7 +33,6 @@ from sovrisk.results.tables.table import (
     Column,
     NonNegative,
     Probability,
-    Row,
     Table,
     View,
 )
@@ -33,7 +41,7 @@ from sovrisk.results.tables.table import (
 _COMMON_SIZE = 0.1
 
 
-class RankingRow(Row, total=False):
+class RankingRow(VerdictRow, CashRow, total=False):
     policy: str
     rank: int
     mean_actual_default_probability: Probability
@@ -67,40 +75,53 @@ def build(question: Question) -> list[RankingRow]:
     chosen = dict(question.policies)
     if len(chosen) > 1:
         chosen["together"] = question.instruments
-    draws = replace(question, policies={}).settled_shock + study.draws
+    shock = replace(question, policies={}).settled_shock
+    draws = shock + study.draws
     unchanged = revalue(position, draws)
 
     rows = []
     for name, policies in _contenders(chosen or study.policies).items():
         row = RankingRow(policy=name)
-        rows.append(row)
         with recording_status(row):
-            after = revalue(position, draws, *policies) if policies else unchanged
-            gain = after.valuation.distance_to_distress - unchanged.valuation.distance_to_distress
-            start = revalue(position, NO_SHOCK, *policies).valuation
-            row.update(risk_row(study, after, after.valuation.assets - start.assets))
-            row.update(_cost_row(combined_effect(position, NO_SHOCK, policies)))
+            start = revalue(position, NO_SHOCK, *policies)
+            shocked = start if shock is NO_SHOCK else revalue(position, shock, *policies)
+            drawn = revalue(position, draws, *policies) if policies else unchanged
+            gain = drawn.valuation.distance_to_distress - unchanged.valuation.distance_to_distress
+            changes = drawn.valuation.assets - start.valuation.assets
+            row.update(risk_row(study, shocked, drawn, changes))
+            row.update({**cash_row(study, shocked)})
+            row.update(_cost_row(start.effect))
             row["mean_distance_change"] = float(gain.mean())
             row["mean_distance_change_se"] = float(gain.std() / np.sqrt(gain.size))
             row["assumed"] = assumed_in_draws(study, policies)
+            row["status"] = _why_unranked(start) or "ok"
+        rows.append(row)
 
     _rank(study, [row for row in rows if row["status"] == "ok"], baseline=rows[0])
     return sorted(rows, key=lambda row: row.get("rank", np.inf))
 
 
-def risk_row(study: Study, outcome: Outcome, asset_changes: Floats) -> RankingRow:
-    """The mean and tail of each ranked measure over the draws, and the assets at risk.
+def _why_unranked(outcome: Outcome) -> str | None:
+    """The distance counts cash alone, so it would flatter a policy whose harm lies elsewhere."""
+    if is_left_short(outcome):
+        return "not ranked: leaves reserves below adequate"
+    return None
+
+
+def risk_row(study: Study, start: Outcome, drawn: Outcome, asset_changes: Floats) -> RankingRow:
+    """The verdict, the mean and tail of each ranked measure over the draws, and assets at risk.
 
     Changes in assets are from the position after the policy, so borrowed money is no gain.
     """
-    valuation, confidence = outcome.valuation, study.options.confidence
+    valuation, confidence = drawn.valuation, study.options.confidence
     distance, spread = valuation.distance_to_distress, valuation.spread_bp
     count = tail_size(distance.size, confidence)
     tail_distance = float(np.partition(distance, count)[count])
     tail_spread = float(np.partition(spread, -1 - count)[-1 - count])
-    actual = outcome.actual_default_probability
+    actual = drawn.actual_default_probability
     assets = summarise(asset_changes, 0.0, MEASURES["assets_usd"], confidence)
     return RankingRow(
+        **verdict_row(study, start),
         mean_actual_default_probability=float(actual.mean()),
         tail_actual_default_probability=float(np.partition(actual, -1 - count)[-1 - count]),
         mean_distance_to_distress=float(distance.mean()),
@@ -150,35 +171,47 @@ def _contenders(policies: Mapping[str, Sequence[Instrument]]) -> dict[str, Seque
     return {"baseline": (), **policies, **held}
 
 
-RISK_COLUMNS = [
-    Column("mean_actual_default_probability", "mean 1-year\nactual PD", ".2%"),
+def _has_figures(row: Mapping[str, Any]) -> bool:
+    return "size_usd" in row
+
+
+DRAWN_COLUMNS = [
     Column("mean_distance_to_distress", "mean\ndistance", ".3f"),
     Column("tail_distance_to_distress", "tail\ndistance", ".3f"),
-    Column("mean_default_probability", "mean risk-\nneutral PD", ".2%"),
-    Column("tail_default_probability", "tail risk-\nneutral PD", ".1%"),
-    Column("mean_spread_bp", "mean\nbp", ",.0f"),
-    Column("tail_spread_bp", "tail\nbp", ",.0f"),
     Column("assets_at_risk_usd", "assets\nat risk", MONEY),
 ]
+_POLICY = Column("policy", "", TEXT)
 _RANKING = View(
     "Policies by their gain in {rank_by} for each tenth of the barrier committed",
     [
-        Column("policy", "", TEXT),
+        _POLICY,
         Column("rank", "rank", "d"),
         Column("scaled_gain", "gain", "+z.3g"),
         Column("size_usd", "size", COST),
         Column("fair_cost_usd", "cost", COST),
         Column("carry_usd", "of which\ncarry", COST),
-        Column("term_premium_usd", "term\npremium", COST),
-        Column("growth_cost_usd", "lost\ngrowth", COST),
-        Column("fees_usd", "fees", COST),
         STATUS,
     ],
 )
 _RISK = View(
-    "Risk after each policy at its full size, net of its cost ({simulation})",
-    [Column("policy", "", TEXT), *RISK_COLUMNS],
-    only=lambda row: row["status"] == "ok",
+    "Risk after each policy at its full size, net of its cost",
+    [_POLICY, *VERDICT_COLUMNS],
+    only=_has_figures,
+)
+_CASH = View("Cash flows after each policy", [_POLICY, *CASH_COLUMNS], only=_has_figures)
+_PAPERS_RISK = View(
+    "Risk in the draws ({simulation})",
+    [
+        _POLICY,
+        *DRAWN_COLUMNS,
+        Column("mean_default_probability", "mean risk-\nneutral PD", ".2%"),
+        Column("tail_default_probability", "tail risk-\nneutral PD", ".1%"),
+        Column("mean_spread_bp", "mean\nbp", ",.0f"),
+        Column("tail_spread_bp", "tail\nbp", ",.0f"),
+    ],
+    only=lambda row: _has_figures(row) and is_hand_written(row),
 )
 
-TABLE = Table("policy_rankings", "policies", RankingRow, build, [_RANKING, _RISK])
+TABLE = Table(
+    "policy_rankings", "policies", RankingRow, build, [_RANKING, _RISK, _CASH, _PAPERS_RISK]
+)

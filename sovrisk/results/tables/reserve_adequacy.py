@@ -1,26 +1,24 @@
-"""`reserve_adequacy`: the reserves that meet the benchmark, beside the usual rules."""
+"""`reserve_adequacy`: the reserves that the usual rules ask for, and the model's figure."""
 
 from typing import Annotated
 
 import numpy as np
 
+from sovrisk.model.merton import Floats
+from sovrisk.model.policy import reserves
 from sovrisk.model.policy.benchmark import Benchmark
-from sovrisk.model.policy.reserves import (
-    debt_service,
-    distance_with,
-    full_cover,
-    imf_metric,
-    needed_reserves,
-)
-from sovrisk.model.sheet import BalanceSheet
+from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.revalue import revalue
-from sovrisk.model.shocks.shock import NO_SHOCK
+from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 from sovrisk.results.study import Question
-from sovrisk.results.tables.rows import assumed_in_draws, recording_status
+from sovrisk.results.tables.notes import as_text
+from sovrisk.results.tables.rows import IN_DEFAULT, assumed_in_draws, recording_status
 from sovrisk.results.tables.table import (
     MONEY,
+    MONTHS,
     STATUS,
     TEXT,
+    VERDICT,
     Column,
     NonNegative,
     Probability,
@@ -30,137 +28,173 @@ from sovrisk.results.tables.table import (
     View,
 )
 
+_ECONOMY_SERIES = ("short_term_external_debt", "broad_money", "exports", "imports")
+
 
 class ReserveRow(Row, total=False):
+    reserves_usd: float
+    adequate_reserves_usd: NonNegative
+    set_by: str
+    gap_usd: float
+    imf_metric_usd: float | None
+    reserves_to_imf_metric: float | None
+    reserves_to_short_term_debt: float | None
+    reserves_to_short_term_external_debt: float | None
+    import_months: float | None
+    months_without_rollover: NonNegative
+    debt_service_usd: NonNegative
+    full_cover_usd: NonNegative
+    model_status: str
+    model_reserves_usd: Annotated[float | None, Range(0)]
+    stressed_reserves_usd: NonNegative
     benchmark: str
     benchmark_probability: Probability
     actual_default_probability: Probability
     probability_at_full_cover: Probability
     target_distance: float | None
     confidence: Probability
-    reserves_usd: float
-    debt_service_usd: NonNegative
-    full_cover_usd: NonNegative
-    adequate_reserves_usd: Annotated[float | None, Range(0)]  # None if out of reach, as is the gap.
-    stressed_reserves_usd: NonNegative
-    set_by: str
-    gap_usd: float | None
-    reserves_to_short_term_debt: float | None
-    reserves_to_short_term_external_debt: float | None
-    import_months: float | None
-    imf_metric_usd: float | None
-    reserves_to_imf_metric: float | None
+    note: str | None
 
 
 def build(question: Question) -> list[ReserveRow]:
-    """The reserves to hold before the question's shock, and after its policies."""
-    study, shock, policies = question.study, question.settled_shock, question.instruments
-    options = study.options
-    benchmark = Benchmark(options.benchmark, options.market_price_of_risk)
-    judged = benchmark.judged(study.position, years=1)
-
+    """The reserves that the question's policies and shock leave, against what they should be."""
+    study, options = question.study, question.study.options
     row = ReserveRow(confidence=options.confidence)
-    if options.target_distance is None:
-        position, target = judged, benchmark.least_distance(judged.spec, years=1)
-        row["benchmark"] = str(benchmark.level)
-        row["benchmark_probability"] = benchmark.limit(years=1)
-    else:
-        position, target = study.position, options.target_distance
-    row["target_distance"] = target if np.isfinite(target) else None
-
     with recording_status(row):
-        position.require("reserves_usd")
-        row.update(_usual_rules(revalue(position, NO_SHOCK, *policies).sheet))
-        today = float(revalue(judged, shock, *policies).valuation.distance_to_distress)
-        covered = float(distance_with(judged, row["full_cover_usd"], shock, policies))
-        row["actual_default_probability"] = benchmark.probability(today, judged.spec, years=1)
-        row["probability_at_full_cover"] = benchmark.probability(covered, judged.spec, years=1)
-        row["assumed"] = assumed_in_draws(study, policies)
+        study.position.require("reserves_usd")
+        rules = reserves.usual_rules(question.outcome)
+        row.update(_ratios(question.outcome))
+        row.update(_by_the_model(question))
 
-        draws = shock + study.draws
-        stressed = needed_reserves(position, target, draws, policies, options.confidence)
-        if not np.isnan(stressed):
-            row["stressed_reserves_usd"] = stressed
-        if options.target_distance is None:
-            # The actual probability already allows for a year of shocks, so no draws are added.
-            _advise(row, needed_reserves(position, target, shock, policies), "benchmark")
-        else:
-            _advise(row, stressed, "target distance")
+        # The rules lead. The model adds to them where the user sets a target, or they are unknown.
+        has_target = options.target_distance is not None or "benchmark" in options.model_fields_set
+        if has_target or rules.keys() == {reserves.DEBT_SERVICE}:
+            rules |= _model_rule(row)
+        row["set_by"] = max(rules, key=rules.__getitem__)
+        row["adequate_reserves_usd"] = rules[row["set_by"]]
+        row["gap_usd"] = row["adequate_reserves_usd"] - row["reserves_usd"]
+        row["note"] = as_text(_notes(question.outcome))
+        row["assumed"] = assumed_in_draws(study, question.instruments)
     return [row]
 
 
-def _advise(row: ReserveRow, needed: float, target_name: str) -> None:
-    if needed == row["debt_service_usd"]:
-        row["set_by"] = "debt service"
-    elif not np.isnan(needed):
-        row["set_by"] = target_name
-    elif row["reserves_usd"] >= row["full_cover_usd"]:
-        row["set_by"] = "full cover"
-        needed = row["full_cover_usd"]
-    else:
-        row["status"] = "out of reach"
-        row["adequate_reserves_usd"] = row["gap_usd"] = None
-        return
-    row["adequate_reserves_usd"] = needed
-    row["gap_usd"] = needed - row["reserves_usd"]
-
-
-def _usual_rules(sheet: BalanceSheet) -> ReserveRow:
-    reserves = float(sheet.reserves_usd)
-    metric = imf_metric(sheet)
+def _ratios(outcome: Outcome) -> ReserveRow:
+    sheet = outcome.sheet
+    held, metric = float(sheet.reserves_usd), reserves.imf_metric(sheet)
 
     def cover_of(amount: float) -> float | None:
-        return reserves / amount if amount > 0 else None
+        return held / amount if amount > 0 else None
 
     return ReserveRow(
-        reserves_usd=reserves,
-        debt_service_usd=debt_service(sheet),
-        full_cover_usd=full_cover(sheet),
+        reserves_usd=held,
+        imf_metric_usd=None if np.isnan(metric) else metric,
+        reserves_to_imf_metric=cover_of(metric),
         reserves_to_short_term_debt=cover_of(float(sheet.fx_debt_short_usd)),
         reserves_to_short_term_external_debt=cover_of(float(sheet.short_term_external_debt_usd)),
         import_months=cover_of(float(sheet.imports_usd) / 12),
-        imf_metric_usd=None if np.isnan(metric) else metric,
-        reserves_to_imf_metric=cover_of(metric),
+        months_without_rollover=reserves.months_without_rollover(outcome),
+        debt_service_usd=reserves.debt_service(outcome),
+        full_cover_usd=reserves.full_cover(outcome),
     )
 
 
-def _advice_is_within_bounds(rows: list[ReserveRow]) -> bool:
-    return all(_is_within_bounds(row) for row in rows if row["status"] == "ok")
+def _by_the_model(question: Question) -> ReserveRow:
+    """The reserves at which the verdict would meet the benchmark, or the distance its target."""
+    study, options, policies = question.study, question.study.options, question.instruments
+    benchmark = Benchmark(options.benchmark, options.market_price_of_risk)
+    position = benchmark.judged(study.position, years=1)
+    judged = revalue(position, question.settled_shock, *policies)
+
+    row = ReserveRow(model_status=IN_DEFAULT, model_reserves_usd=None)
+    target = options.target_distance
+    if target is None:
+        target = benchmark.least_distance(position.spec, years=1)
+        row["benchmark"] = str(benchmark.level)
+        row["benchmark_probability"] = benchmark.limit(years=1)
+    row["target_distance"] = target if np.isfinite(target) else None
+    if judged.verdict.evidence.in_default:
+        return row
+
+    def probability(outcome: Outcome) -> float:
+        return benchmark.probability(float(benchmark.distance(outcome)), position.spec, years=1)
+
+    def needed(draws: Shock) -> float:
+        def margin(held: float) -> Floats:
+            if options.target_distance is None:
+                after = reserves.with_reserves(judged, policies, held, draws)
+                return benchmark.distance(after) - target
+            after = reserves.with_reserves(question.outcome, policies, held, draws)
+            return after.valuation.distance_to_distress - target
+
+        return reserves.needed_reserves(judged, margin, options.confidence)
+
+    covered = reserves.with_reserves(judged, policies, reserves.full_cover(judged))
+    row["actual_default_probability"] = probability(judged)
+    row["probability_at_full_cover"] = probability(covered)
+    stressed = needed(study.draws)
+    if not np.isnan(stressed):
+        row["stressed_reserves_usd"] = stressed
+    # The actual probability already allows for a year of shocks, so a benchmark adds no draws.
+    figure = needed(NO_SHOCK) if options.target_distance is None else stressed
+    if np.isnan(figure):
+        return row | ReserveRow(model_status="out of reach")
+    return row | ReserveRow(model_status="ok", model_reserves_usd=figure)
 
 
-def _is_within_bounds(row: ReserveRow) -> bool:
-    advice = row["adequate_reserves_usd"]
-    return advice is not None and row["debt_service_usd"] <= advice <= row["full_cover_usd"]
+def _model_rule(row: ReserveRow) -> dict[str, float]:
+    """Where even full cover misses the target, none of it is spare."""
+    if row["model_reserves_usd"] is not None:
+        return {"benchmark" if "benchmark" in row else "target distance": row["model_reserves_usd"]}
+    if row["reserves_usd"] >= row["full_cover_usd"]:
+        return {"full cover": row["full_cover_usd"]}
+    return {}
 
 
-_CAPPED = {"full cover": "full cover, which misses\nthe target: shed none"}
-_ADVICE = View(
-    "Reserves needed for the government's own foreign debt ({simulation})",
+def _notes(outcome: Outcome) -> list[str]:
+    lacking = [name for name in _ECONOMY_SERIES if np.isnan(outcome.sheet.series(name))]
+    if not lacking:
+        return []
+    return [
+        f"adequate reserves may be higher, and last less long, for lack of {', '.join(lacking)}"
+    ]
+
+
+def _meets_every_rule(rows: list[ReserveRow]) -> bool:
+    return all(
+        row["adequate_reserves_usd"] >= max(row["debt_service_usd"], row["imf_metric_usd"] or 0)
+        for row in rows
+        if row["status"] == "ok"
+    )
+
+
+_SET_BY = {
+    "imports": "3 months of imports",
+    "full cover": "full cover, which misses\nthe target: shed none",
+}
+_RULES = View(
+    "Reserves",
     [
-        Column("actual_default_probability", "1-year\nactual PD", ".2%"),
-        Column("benchmark_probability", "benchmark", ".2%"),
-        Column("reserves_usd", "reserves", MONEY),
+        Column("reserves_usd", "held", MONEY),
         Column("adequate_reserves_usd", "adequate", MONEY),
         Column("gap_usd", "gap", MONEY),
-        Column("set_by", "set by", TEXT, _CAPPED),
-        Column("stressed_reserves_usd", "in a\nbad year", MONEY),
-        Column("debt_service_usd", "a year's\ndebt service", MONEY),
-        Column("full_cover_usd", "full\ncover", MONEY),
-        Column("probability_at_full_cover", "actual PD at\nfull cover", ".2%"),
+        Column("set_by", "set by", TEXT, _SET_BY),
+        Column("reserves_to_imf_metric", "over IMF metric\n(aim: 1 to 1.5)", ".2f"),
+        Column("import_months", "months of\nimports", ".1f"),
+        Column("months_without_rollover", "months with\nno rollover", MONTHS),
         STATUS,
     ],
 )
-_RULES = View(
-    "Reserves by the usual rules, where their series are loaded",
+_MODEL = View(
+    "The model's second opinion, on public foreign debt alone",
     [
-        Column("reserves_to_short_term_debt", "over public foreign\ndebt due in a year", ".1f"),
-        Column(
-            "reserves_to_short_term_external_debt", "over short-term\nexternal debt (aim: 1)", ".1f"
-        ),
-        Column("import_months", "months of\nimports (aim: 3)", ".1f"),
-        Column("reserves_to_imf_metric", "over the IMF's\nmetric (aim: 1 to 1.5)", ".2f"),
+        Column("actual_default_probability", "default\nin a year", VERDICT),
+        Column("benchmark_probability", "benchmark", VERDICT),
+        Column("model_reserves_usd", "reserves that\nmeet the target", MONEY),
+        Column("stressed_reserves_usd", "in a\nbad year", MONEY),
+        Column("debt_service_usd", "a year's\ndebt service", MONEY),
+        Column("model_status", "", TEXT, {"out of reach": "reserves alone would not meet it"}),
     ],
-    only=lambda row: "reserves_usd" in row,
+    only=lambda row: row.get("model_status") not in (None, IN_DEFAULT),
 )
 
 TABLE = Table(
@@ -168,6 +202,6 @@ TABLE = Table(
     part="reserves",
     row_type=ReserveRow,
     build=build,
-    views=[_ADVICE, _RULES],
-    checks={"adequate reserves are outside their floor and ceiling": _advice_is_within_bounds},
+    views=[_RULES, _MODEL],
+    checks={"adequate reserves are below a rule": _meets_every_rule},
 )

@@ -12,6 +12,7 @@ from sovrisk.results.tables.rows import IN_DEFAULT, assumed
 from sovrisk.results.tables.table import (
     STATUS,
     TEXT,
+    VERDICT,
     Column,
     Probability,
     Row,
@@ -31,7 +32,7 @@ class ReverseRow(Row, total=False):
 def build(question: Question) -> list[ReverseRow]:
     """One row for each factor and level, on top of the question's shock and policies."""
     study, start, policies = question.study, question.settled_shock, question.instruments
-    if study.position.evidence.in_default:
+    if question.outcome.verdict.evidence.in_default:
         return [
             ReverseRow(factor=factor, level=level, threshold=threshold, status=IN_DEFAULT)
             for factor in REVERSE_LIMITS
@@ -74,7 +75,7 @@ _VIEW = View(
     [
         Column("factor", "", TEXT),
         Column("level", "level", TEXT),
-        Column("actual_default_probability", "default\nin a year", ".2%"),
+        Column("actual_default_probability", "default\nin a year", VERDICT),
         Column("shock", "shock", "+.1%"),
         STATUS,
     ],

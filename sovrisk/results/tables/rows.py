@@ -1,7 +1,8 @@
 """What the builders of result tables share: a row's status, and the assumptions behind it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from sovrisk.errors import Unavailable
 from sovrisk.model.policy.effect import Instrument, combined_effect
@@ -21,6 +22,11 @@ _SECTOR_ASSUMPTIONS = {
     "bank": ("guarantee_share",),
     "corporate": ("corporate_fx_share", "corporate_bank_share"),
 }
+
+
+def is_hand_written(row: Mapping[str, Any]) -> bool:
+    """Such a sheet has no week. Its screens add the papers' risk-neutral figures."""
+    return row["week"] is None
 
 
 @contextmanager

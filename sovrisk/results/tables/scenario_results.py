@@ -10,16 +10,24 @@ from sovrisk.model.shocks.feedback import feed_back
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 from sovrisk.results.study import Question, Study
+from sovrisk.results.tables.consequences import (
+    CASH_COLUMNS,
+    VERDICT_COLUMNS,
+    CashRow,
+    VerdictRow,
+    cash_row,
+    verdict_row,
+)
 from sovrisk.results.tables.notes import as_text, notes_on
-from sovrisk.results.tables.rows import assumed
+from sovrisk.results.tables.rows import assumed, is_hand_written
 from sovrisk.results.tables.table import (
     MONEY,
     STATUS,
     TEXT,
+    VERDICT,
     Column,
     NonNegative,
     Probability,
-    Row,
     Table,
     View,
 )
@@ -27,7 +35,7 @@ from sovrisk.results.tables.table import (
 _IN_FEEDBACK = ("rate_per_premium", "depreciation_per_premium")
 
 
-class ScenarioRow(Row, total=False):
+class ScenarioRow(VerdictRow, CashRow, total=False):
     scenario: str
     depreciation: float
     local_rate_change: float
@@ -42,9 +50,6 @@ class ScenarioRow(Row, total=False):
     lcl_usd: float
     risky_debt_usd: NonNegative
     expected_loss_usd: NonNegative
-    distance_to_distress: float
-    distance_change: float
-    actual_default_probability: Probability
     default_probability: Probability
     spread_bp: NonNegative
     local_premium_bp: NonNegative
@@ -96,7 +101,7 @@ def scenario_row(
     valuation = outcome.valuation
     if outcome.uncapped_assets_usd <= 0:
         return row | ScenarioRow(status="losses exceed implied assets", default_probability=1.0)
-    distance = float(valuation.distance_to_distress)
+    row = {**row, **verdict_row(study, outcome), **cash_row(study, outcome)}
     return row | ScenarioRow(
         depreciation=float(shock.depreciation),
         local_rate_change=float(shock.local_rate),
@@ -111,9 +116,6 @@ def scenario_row(
         lcl_usd=float(valuation.junior_claim),
         risky_debt_usd=float(valuation.risky_debt),
         expected_loss_usd=float(valuation.expected_loss),
-        distance_to_distress=distance,
-        distance_change=distance - float(position.baseline.distance_to_distress),
-        actual_default_probability=float(outcome.actual_default_probability),
         default_probability=float(valuation.default_probability),
         spread_bp=float(valuation.spread_bp),
         local_premium_bp=float(outcome.local_premium_bp),
@@ -128,26 +130,34 @@ def _claims_add_up(rows: list[ScenarioRow]) -> bool:
     return np.allclose(claims, [row["assets_usd"] for row in valued], rtol=1e-6, atol=0)
 
 
+_SCENARIO = Column("scenario", "", TEXT)
+_MOVES = [Column("depreciation", "depreciation", "z.0%"), Column("feedback_rounds", "rounds", "d")]
 _RISK = View(
     "Risk",
+    [_SCENARIO, *VERDICT_COLUMNS, *_MOVES, STATUS],
+    only=lambda row: not is_hand_written(row),
+)
+_PAPERS_RISK = View(
+    "Risk",
     [
-        Column("scenario", "", TEXT),
-        Column("actual_default_probability", "default\nin a year", ".2%"),
+        _SCENARIO,
+        Column("actual_default_probability", "default\nin a year", VERDICT),
         Column("distance_to_distress", "distance", ".2f"),
         Column("distance_change", "change", "+z.2f"),
         Column("default_probability", "risk-neutral\nPD", ".1%"),
         Column("spread_bp", "spread\nbp", ",.0f"),
         Column("local_premium_bp", "local\npremium bp", ",.0f"),
         Column("asset_vol", "asset\nvol", ".1%"),
-        Column("depreciation", "depreciation", ".0%"),
-        Column("feedback_rounds", "rounds", "d"),
+        *_MOVES,
         STATUS,
     ],
+    only=is_hand_written,
 )
+_CASH = View("Cash flows", [_SCENARIO, *CASH_COLUMNS], only=lambda row: row["status"] == "ok")
 _BALANCE_SHEET = View(
     "Balance sheet",
     [
-        Column("scenario", "", TEXT),
+        _SCENARIO,
         Column("assets_usd", "assets", MONEY),
         Column("reserves_usd", "reserves", MONEY),
         Column("primary_surplus_usd", "future\nsurpluses", MONEY),
@@ -163,6 +173,6 @@ TABLE = Table(
     part="scenario",
     row_type=ScenarioRow,
     build=build,
-    views=[_RISK, _BALANCE_SHEET],
+    views=[_RISK, _PAPERS_RISK, _CASH, _BALANCE_SHEET],
     checks={"the junior claim and risky debt do not add up to assets": _claims_add_up},
 )

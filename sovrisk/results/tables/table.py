@@ -41,7 +41,8 @@ class Row(TypedDict, total=False):
 
 
 #: Styles of a column, beside Python's format specifications. `AS_MEASURE` follows the row's own.
-TEXT, MONEY, COST, AS_MEASURE = "text", "money", "cost", "as measure"
+TEXT, MONEY, COST, MONTHS, AS_MEASURE = "text", "money", "cost", "months", "as measure"
+VERDICT = "verdict"  # A probability of default, or the words for being in one.
 
 
 class Column(NamedTuple):

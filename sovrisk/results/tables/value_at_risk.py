@@ -5,7 +5,12 @@ from sovrisk.model.simulation.measures import (
     Distribution,
 )
 from sovrisk.results.study import Question
-from sovrisk.results.tables.rows import IN_DEFAULT, assumed_in_draws, recording_status
+from sovrisk.results.tables.rows import (
+    IN_DEFAULT,
+    assumed_in_draws,
+    is_hand_written,
+    recording_status,
+)
 from sovrisk.results.tables.table import (
     AS_MEASURE,
     STATUS,
@@ -91,6 +96,12 @@ _LABELS = {
     "default_probability": "risk-neutral PD",
     "spread_bp": "spread, bp",
 }
+_FOR_EVERY_COUNTRY = (
+    "actual_default_probability",
+    "distance_to_distress",
+    "assets_usd",
+    "guarantee_usd",
+)
 _VIEW = View(
     "Value at risk ({simulation})",
     [
@@ -103,6 +114,7 @@ _VIEW = View(
         Column("expected_shortfall", "expected\nshortfall", AS_MEASURE),
         STATUS,
     ],
+    only=lambda row: is_hand_written(row) or row["measure"] in _FOR_EVERY_COUNTRY,
     order=lambda row: list(_LABELS).index(row["measure"]),
 )
 

@@ -1,9 +1,8 @@
--- A country's newest week up to $until, computed or not, and whether it was in default in $week.
+-- A country's newest week up to $until, computed or not.
 select
     week as newest_week,
     {needs.status_column} as status,
-    {needs.detail_column} as status_detail,
-    exists (from weekly_outcomes where country = $country and week = $week and in_default) as in_default
+    {needs.detail_column} as status_detail
 from balance_sheets
 where country = $country and week <= $until
 order by week desc
