@@ -68,7 +68,7 @@ class Outcome(Summarised):
 
     @cached_property
     def capital_usd(self) -> Floats:
-        """The monetary authorities' junior claim: what foreign debt, and local debt at par, leave."""
+        """The monetary authorities' junior claim: what is left after all debt, at book value."""
         local_debt = np.nan_to_num(self.sheet.lc_debt_usd) / (1 + self.shock.depreciation)
         return self.valuation.junior_claim - local_debt * self.local_cover
 
