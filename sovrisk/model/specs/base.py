@@ -66,6 +66,9 @@ class Changes(NamedTuple):
     gains_usd: Amount  # Exposures and payoffs, less costs, guarantees and called liabilities.
     indexation: Amount  # The factor by which linked debt scales the barrier.
     obligations_usd: Amount  # The contingent liabilities that stood before the shock.
+    shock_alone: BalanceSheet  # The same as `sheet`, without the policies.
+    deferred_usd: float  # Principal that policies move beyond the next year,
+    extra_interest_usd: float  # and a year's premium for it. `gains_usd` is net of all years'.
 
 
 class Shocked(NamedTuple):
@@ -90,6 +93,8 @@ class Spec(ABC):
     #: What the report calls the assets, and the terms that it defines.
     assets_name: ClassVar[str] = "assets"
     glossary: ClassVar[Mapping[str, str]] = {}
+    #: Whether local debt is a claim on its assets.
+    values_local_debt: ClassVar[bool] = False
     #: The assumptions by which the assets are split into their parts.
     itemising_assumptions: ClassVar[tuple[str, ...]] = ()
 

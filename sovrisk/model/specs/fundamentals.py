@@ -121,22 +121,21 @@ class Fundamentals(Spec):
         assets = parts.reserves_usd + parts.fiscal_capacity_usd
         return _value_claims(assets, parts.yearly_variance, parts.barrier_usd, horizon)
 
-    def parts(self, sheet: BalanceSheet) -> Parts:
-        """Assets, the barrier and the variance, term by term."""
+    def parts(self, sheet: BalanceSheet, liquidity: BalanceSheet | None = None) -> Parts:
+        """Assets, the barrier and the variance, term by term. Rollover may be another sheet's."""
         barrier = barrier_of(sheet, long_term_weight=1.0)
         gdp = gdp_or_stand_in(sheet, barrier)
-        reserves = np.maximum(known_or(sheet.reserves_usd, _RESERVES_TO_GDP * gdp), 0)
+        reserves = _reserves(sheet, gdp)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            capacity_terms = self._capacity_terms(sheet, reserves)
+            capacity_terms = self._capacity_terms(sheet, _rollover(liquidity or sheet, gdp))
             capacity = self.capacity * gdp * np.exp(sum(term.adds for term in capacity_terms))
             variance_terms = self._variance_terms(sheet)
             variance = np.asarray(sum(term.adds for term in variance_terms))
         return Parts(reserves, gdp, barrier, capacity_terms, capacity, variance_terms, variance)
 
-    def _capacity_terms(self, sheet: BalanceSheet, reserves: Floats) -> list[Term]:
+    def _capacity_terms(self, sheet: BalanceSheet, rollover: Floats) -> list[Term]:
         growth = sheet.or_stand_in("real_growth")
         balance = sheet.or_stand_in("primary_balance")
-        rollover = _rollover(sheet, reserves)
         dollar_rate = self.dollar_rate(sheet)
         from_growth = self.growth_weight * np.arcsinh(growth / self.growth_scale)
         from_balance = self.balance_weight * balance
@@ -174,17 +173,22 @@ class Fundamentals(Spec):
         """Gains and losses that no input shows go to fiscal capacity, dollar for dollar.
 
         Losses beyond it are borrowed and raise the barrier, so assets never fall below reserves.
+        Rollover predicts default but is no lever, so it does not see the policies: they add their
+        cash. Like the barrier's interest, what they defer and the premium for it are a year's.
         """
         sheet = self._with_stand_ins(position, changes.sheet)
-        parts = self.parts(after_shock(sheet, changes.shock, position.assumptions))
+        parts = self.parts(
+            after_shock(sheet, changes.shock, position.assumptions), changes.shock_alone
+        )
         surpluses = parts.fiscal_capacity_usd + changes.surplus_usd
-        capacity = surpluses + changes.gains_usd
+        cash = changes.gains_usd + changes.deferred_usd + changes.effect.foreign_premium_usd
+        capacity = surpluses + cash
         borrowed = np.maximum(_LEAST_CAPACITY * parts.fiscal_capacity_usd - capacity, 0)
         assets = parts.reserves_usd + (capacity + borrowed)
         valuation = _value_claims(
             assets,
             parts.yearly_variance * (1 + changes.shock.other_vol) ** 2,
-            parts.barrier_usd * changes.indexation + borrowed,
+            parts.barrier_usd * changes.indexation + changes.extra_interest_usd + borrowed,
             self.horizon_years,
         )
         # Fiscal capacity is what is left for creditors, after today's obligations.
@@ -294,9 +298,13 @@ def _value_claims(
     return price(assets, vol, barrier, 0.0, years)
 
 
-def _rollover(sheet: BalanceSheet, reserves: Floats) -> Floats:
+def _reserves(sheet: BalanceSheet, gdp: Floats) -> Floats:
+    return np.maximum(known_or(sheet.reserves_usd, _RESERVES_TO_GDP * gdp), 0)
+
+
+def _rollover(sheet: BalanceSheet, gdp: Floats) -> Floats:
     service = sheet.fx_debt_short_usd + sheet.fx_interest_usd
-    rollover = np.where(service == 0, 0.0, service / (service + reserves))
+    rollover = np.where(service == 0, 0.0, service / (service + _reserves(sheet, gdp)))
     # Reserves that are assumed from the debt alone would grow with it, and ease its rollover.
     nothing_known = np.isnan(sheet.reserves_usd) & np.isnan(sheet.gdp_usd)
     return np.where(nothing_known, _ROLLOVER, rollover)

@@ -97,6 +97,7 @@ class Implied(Spec):
         "Barrier": "Foreign-currency debt due within a year, a year's interest, and a part of the "
         "longer debt.",
     }
+    values_local_debt: ClassVar[bool] = True
     itemising_assumptions: ClassVar[tuple[str, ...]] = ("discount_rate", "surplus_years")
 
     @property
