@@ -71,10 +71,13 @@ def load_study(
 
 def with_baseline(study: "Study", path: Path) -> "Study":
     """The study with the user's own baseline, in place of any that the settings name."""
+    from sovrisk.model.shocks.shock import NO_SHOCK
     from sovrisk.sources.baselines import read_baseline
 
     own = read_baseline(path, study.country)
-    return replace(study, prospects=replace(study.prospects, own=own))
+    study = replace(study, prospects=replace(study.prospects, own=own))
+    study.projected(NO_SHOCK, ())  # Refuses a baseline that cannot be used, whatever is shown.
+    return study
 
 
 def cautions(db: "Connection", study: "Study", as_of: date | None) -> list[str]:

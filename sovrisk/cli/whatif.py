@@ -18,6 +18,7 @@ Part = Literal[
     "sectors",
     "var",
     "policies",
+    "relief",
     "reserves",
     "sustainability",
     "projection",
@@ -61,6 +62,7 @@ def whatif(
         An episode in the warehouse: 2008-09-12:2008-10-24, or ARG:2018-04-20:2018-09-28.
     policy
         A policy's name, such as swap, or NAME=SIZE, such as buyback_usd=20e9. Repeat to combine.
+        To restructure: haircut=30%, extension_years=5, coupon=4% and creditors=bonds,banks.
     show
         What to report. Repeat for more.
     feedback
@@ -142,7 +144,10 @@ def _with_policies(settings: "Settings", given: tuple[str, ...]) -> tuple["Setti
 
     names = [text for text in given if "=" not in text]
     sized = [text for text in given if "=" in text]
-    sizes = {name: x for text in sized for name, x in named_size(text, "--policy").items()}
+    sizes: dict[str, float | str] = {}
+    for text in sized:
+        name, _, value = text.partition("=")
+        sizes |= {name: value} if name == "creditors" else named_size(text, "--policy")
     if len(sizes) + len(set(names)) < len(given):
         raise SovriskError("--policy names the same thing twice. Give it once, at its full size.")
     own = {" ".join(sized): validate(CustomPolicy, sizes, "--policy")} if sized else {}

@@ -112,14 +112,14 @@ def print_assumed(study: Study, listed: Iterable[str | None]) -> None:
 def print_view(
     rows: Sequence[Mapping[str, Any]], title: str, columns: Sequence[Column], scale: float
 ) -> None:
-    """Print the columns in which any row has a value. Money is divided by `scale`."""
+    """Print the columns in which any row says something. Money is divided by `scale`."""
     if not rows:
         print(f"{title}: none supplied.")
         return
     headings, cells = [], []
     for column in columns:
         texts = [_cell(row, column, scale) for row in rows]
-        if set(texts) - {"", MISSING}:
+        if set(texts) - {"", MISSING, "0%"}:
             headings.append(column.heading)
             cells.append(texts)
     print_table(headings, zip(*cells, strict=True), title)

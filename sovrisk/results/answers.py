@@ -76,7 +76,7 @@ def what_if(
     policies
         Each policy's instruments, by name. They are ranked alone and together.
     parts
-        What to report, named as in `sovrisk whatif --show`.
+        What to report, named as in `sovrisk whatif --show`. A restructuring brings its `relief`.
 
     Returns
     -------
@@ -106,7 +106,9 @@ def what_if(
         raise SovriskError(f"Unknown part {unknown[0]!r}. Use all, or {', '.join(known)}.")
 
     question = Question(study, shock, dict(policies or {}))
-    revalue(study.position, shock or NO_SHOCK, *question.instruments)  # Refuses the impossible.
+    # This also refuses the impossible.
+    if revalue(study.position, shock or NO_SHOCK, *question.instruments).effect.reliefs:
+        wanted = [*wanted, "relief"]
     return {name: _build(table, question) for name, table in TABLES.items() if table.part in wanted}
 
 

@@ -8,6 +8,7 @@ from datetime import date
 from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.levels import LEVELS
 from sovrisk.model.outlook.baseline import UNUSABLE, OwnBaseline, Prospects
+from sovrisk.model.outlook.rule import local_real_rate
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.scenarios import replay
 from sovrisk.model.shocks.shock import Shock
@@ -42,9 +43,8 @@ def read_studies(
     for stored in positions:
         past = past_sheets(db, needs, stored.country, stored.week)
         history = past.history(settings.stress.history_years)
-        study = study_of(
-            stored.position, settings, stored.country, stored.week, db=db, history=history
-        )
+        position = replace(stored.position, payments=known[stored.country].payments)
+        study = study_of(position, settings, stored.country, stored.week, db=db, history=history)
         assumed = study.assumed_inputs + stored.assumed_inputs
         level = stored.alert_level if _is_headline(study, stored) else None
         prospects = replace(known[stored.country], own=study.prospects.own)
@@ -154,8 +154,13 @@ def study_of(
         drawn_years=settings.stress.horizon_quarters / 4,
         nominal_growth=history.nominal_growth,
         has_own_currency=not is_dollarised(country, float(position.sheet.fx_rate)),
+        week=week,
     )
-    position = replace(position, drawn_fx_vol=estimate_dispersion(position, history).fx_vol)
+    position = replace(
+        position,
+        drawn_fx_vol=estimate_dispersion(position, history).fx_vol,
+        real_rate=local_real_rate(position, history),
+    )
     thresholds = settings.levels.thresholds(country)
     lacking = position.spec.lacking(position.sheet)
     if not position.is_plain:

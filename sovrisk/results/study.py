@@ -77,6 +77,11 @@ class Study:
         """Today's debt, its calendar and the baseline. Raises `Unavailable` if one is lacking."""
         return inputs_of(self.position, self.history, self.week, self.prospects)
 
+    def projected(self, shock: Shock, policies: Sequence[Instrument]) -> Projection:
+        """The projection after these policies and this shock."""
+        inputs = self.projection_inputs
+        return project(inputs, shock, plan_of(self.position, inputs.periods, policies, shock))
+
     @cached_property
     def dispersion(self) -> Dispersion:
         """How widely this country's risk factors move."""
@@ -136,12 +141,11 @@ class Question:
     def projection(self) -> Projection | None:
         """After the policies and the shock. None if the country lacks an input for it."""
         try:
-            inputs = self.study.projection_inputs
+            return self.study.projected(self.settled_shock, self.instruments)
         except Unavailable as reason:
             if reason.status == UNUSABLE:
                 raise
             return None
-        return project(inputs, self.settled_shock, self.plan_under(self.settled_shock))
 
     @cached_property
     def outcome(self) -> Outcome:

@@ -1,6 +1,5 @@
 """`[policies.NAME]`, whose keys are the fields of `Policy` and the names of `CONTRACTS`."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, Self
@@ -45,8 +44,8 @@ class CustomPolicy(_PolicyKeys):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         for size in fields(Policy):
-            largest = size.metadata.get("largest", math.inf)
-            check_fraction(size.name, getattr(self, size.name), largest)
+            if "largest" in size.metadata:
+                check_fraction(size.name, getattr(self, size.name) or 0, size.metadata["largest"])
         self.instruments()
         return self
 

@@ -9,6 +9,7 @@ import numpy as np
 from sovrisk.errors import Unavailable
 from sovrisk.model.merton import Amount
 from sovrisk.model.policy import financing
+from sovrisk.model.policy.restructuring import Relief
 from sovrisk.model.sheet import BalanceSheet, barrier_of
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock, is_nonzero
@@ -39,6 +40,7 @@ class PolicyEffect:
     foreign_maturity_years: float = 0.0
     local_maturity_years: float = 0.0
     foreign_premium_usd: float = 0.0  # The part of the cost that is interest owed abroad.
+    reliefs: tuple[Relief, ...] = ()  # Restructurings, which come before the other operations.
     # The rest describes the policy, and changes no valuation.
     size_usd: float = 0.0  # What it commits, by which policies are compared.
     carry_usd: float = 0.0
@@ -51,6 +53,16 @@ class PolicyEffect:
     def fees_usd(self) -> float:
         """The price of contracts, and the premium on debt that is bought back."""
         return self.cost_usd - (self.carry_usd + self.term_premium_usd)
+
+    @property
+    def written_off_usd(self) -> float:
+        """Foreign debt that restructurings cancel."""
+        return sum(relief.written_off_usd for relief in self.reliefs)
+
+    @property
+    def is_default(self) -> bool:
+        """Whether it restructures debt to private creditors."""
+        return any(relief.is_default for relief in self.reliefs)
 
     def __add__(self, other: "PolicyEffect") -> "PolicyEffect":
         return PolicyEffect(
@@ -91,10 +103,11 @@ def apply_effect(position: Position, effect: PolicyEffect) -> BalanceSheet:
     """The balance sheet with its new debts and reserves: the same object if there are none."""
     sheet = position.sheet
     _check_reserves_suffice(position, effect)
-    if effect.retired_usd or effect.foreign_maturity_years:
+    gone = effect.retired_usd + effect.written_off_usd
+    if gone or effect.reliefs or effect.foreign_maturity_years:
         sheet = _with_foreign_debt_managed(position, effect)
-    if effect.retired_usd or is_nonzero(effect.issued_usd):
-        borrowed = np.nan_to_num((effect.issued_usd - effect.retired_usd) / sheet.gdp_usd)
+    if gone or is_nonzero(effect.issued_usd):
+        borrowed = np.nan_to_num((effect.issued_usd - gone) / sheet.gdp_usd)
         sheet = sheet.with_columns(
             lc_debt_usd=sheet.lc_debt_usd + effect.issued_usd,
             lcl_usd=sheet.lcl_usd + effect.issued_usd,
@@ -108,16 +121,20 @@ def apply_effect(position: Position, effect: PolicyEffect) -> BalanceSheet:
 
 def deferred_usd(position: Position, effect: PolicyEffect, after: BalanceSheet) -> float:
     """The principal that is still owed, but no longer within a year."""
-    if not effect.foreign_maturity_years:
+    if not (effect.reliefs or effect.foreign_maturity_years):
         return 0.0
     stretch = financing.stretch(position.sheet, effect.foreign_maturity_years)
-    return float(after.fx_debt_short_usd) * (stretch - 1)
+    deferred = float(after.fx_debt_short_usd) * (stretch - 1)
+    deferred += sum(relief.deferred_usd for relief in effect.reliefs)
+    # A schedule may list more for the year than the balance sheet has.
+    return min(deferred, float(position.sheet.fx_debt_short_usd - after.fx_debt_short_usd))
 
 
 def extra_interest_usd(position: Position, effect: PolicyEffect) -> float:
     """A year's term premium on foreign debt."""
     markup = financing.foreign_markup(position, effect.foreign_maturity_years)
-    return markup * float(position.sheet.fx_debt_usd - effect.retired_usd) if markup else 0.0
+    gone = effect.retired_usd + effect.written_off_usd
+    return markup * float(position.sheet.fx_debt_usd - gone) if markup else 0.0
 
 
 def indexation(sheet: BalanceSheet, effect: PolicyEffect) -> Amount:
@@ -134,22 +151,42 @@ def indexation(sheet: BalanceSheet, effect: PolicyEffect) -> Amount:
 
 
 def _with_foreign_debt_managed(position: Position, effect: PolicyEffect) -> BalanceSheet:
-    sheet = position.sheet
+    sheet = _restructured(position.sheet, effect.reliefs)
     debt = sheet.fx_debt_usd - effect.retired_usd
     if debt <= 0:
         raise Unavailable(
             "impossible: retires all foreign debt",
-            f"It retires {effect.retired_usd:,.0f} of {sheet.fx_debt_usd:,.0f}, which leaves no "
-            "barrier to measure against. Swap or buy back less.",
+            f"It retires {effect.retired_usd + effect.written_off_usd:,.0f} of "
+            f"{position.sheet.fx_debt_usd:,.0f}, which leaves no barrier to measure against. "
+            "Swap, buy back or write off less.",
         )
     due = position.spec.due_after_repaying(sheet, effect.retired_usd)
-    stretch = financing.stretch(sheet, effect.foreign_maturity_years)
+    stretch = financing.stretch(position.sheet, effect.foreign_maturity_years)
     managed = sheet.with_columns(
         fx_debt_usd=debt,
         fx_debt_short_usd=due / stretch,
         fx_interest_usd=sheet.fx_interest_usd * (debt / sheet.fx_debt_usd),
     )
     return managed.with_columns(barrier_usd=barrier_of(managed))
+
+
+def _restructured(sheet: BalanceSheet, reliefs: Sequence[Relief]) -> BalanceSheet:
+    claims = [(each.calendar.name, each.is_private) for deal in reliefs for each in deal.claims]
+    if len(set(claims)) < len(claims):
+        raise Unavailable(
+            "impossible: restructures a creditor twice",
+            "Give each of these policies other creditors, or make them one.",
+        )
+    for relief in reliefs:
+        debt = sheet.fx_debt_usd - relief.written_off_usd
+        sheet = sheet.with_columns(
+            fx_debt_usd=debt,
+            fx_debt_short_usd=np.clip(
+                sheet.fx_debt_short_usd - relief.principal_saved_usd, 0, debt
+            ),
+            fx_interest_usd=np.maximum(sheet.fx_interest_usd - relief.interest_saved_usd, 0),
+        )
+    return sheet
 
 
 def _check_limits(position: Position, effect: PolicyEffect) -> None:

@@ -8,14 +8,17 @@ from sovrisk.model.sheet import BalanceSheet, foreign_maturity_years, gdp_or_sta
 from sovrisk.model.shocks.position import Position
 from sovrisk.series import STAND_INS
 
+DOLLAR_INFLATION = 0.02
 #: Maturity is lengthened by an exchange for bonds that are so many years longer.
 EXCHANGE_YEARS = 10
+
+# The five-year mean of an excess that halves each year.
+_LASTING_SQUEEZE = 0.4
 
 # Markets are taken to be shut at any of these.
 _SHUT_SPREAD_BP = 1000
 _SHUT_NOTCH = RATING_NAMES.index("CCC+") + 0.5
 _SHUT_PROBABILITY = 0.1
-_DOLLAR_INFLATION = 0.02
 
 
 def first_known(*values: object) -> float:
@@ -36,16 +39,24 @@ def foreign_rate(sheet: BalanceSheet) -> float:
     return dollar_rate(sheet)
 
 
+def new_real_rate(position: Position) -> float:
+    """What new local debt costs beyond inflation: the usual rate, and more in a squeeze.
+
+    Nobody lends freely at less than inflation.
+    """
+    todays = max(float((1 + position.local_rate) / (1 + position.inflation)) - 1, 0)
+    usual = first_known(position.real_rate, todays)
+    return usual + _LASTING_SQUEEZE * max(todays - usual, 0)
+
+
 def local_rate_in_dollars(position: Position) -> float:
     """What new local debt costs in dollars, as the currency falls with its extra inflation.
 
-    Nobody lends freely at less than inflation. A sheet that says nothing of prices, as the
-    papers' do, is taken to have the dollar's.
+    A sheet that says nothing of prices, as the papers' do, is taken to have the dollar's.
     """
     if np.isnan(position.sheet.inflation) and np.isnan(position.nominal_growth):
         return float(position.local_rate)
-    todays = max(float((1 + position.local_rate) / (1 + position.inflation)) - 1, 0)
-    return (1 + first_known(position.real_rate, todays)) * (1 + _DOLLAR_INFLATION) - 1
+    return (1 + new_real_rate(position)) * (1 + DOLLAR_INFLATION) - 1
 
 
 def exchangeable_share(sheet: BalanceSheet) -> float:
@@ -73,6 +84,13 @@ def gdp_usd(sheet: BalanceSheet) -> float:
 def foreign_debt_usd(sheet: BalanceSheet) -> float:
     """Debt in foreign currency or linked to the dollar."""
     return float(sheet.fx_debt_usd + np.nan_to_num(sheet.fx_linked_debt_usd))
+
+
+def private_share(sheet: BalanceSheet) -> float:
+    """The share of foreign debt that is owed to private creditors, or NaN."""
+    if not sheet.fx_debt_usd:
+        return np.nan
+    return float(np.minimum(sheet.fx_debt_private_usd / sheet.fx_debt_usd, 1))
 
 
 def local_debt_usd(sheet: BalanceSheet) -> float:

@@ -11,6 +11,7 @@ import numpy as np
 from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.policy import financing
 from sovrisk.model.policy.effect import Adjustment, Instrument, PolicyEffect
+from sovrisk.model.policy.restructuring import Terms, restructure
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock
 
@@ -33,6 +34,14 @@ class Policy:
         The share of GDP to add to the primary balance.
     primary_surplus_years : int
         For how long.
+    haircut : float
+        The share of principal that a restructuring cancels.
+    extension_years : float
+        How much later it makes each repayment fall due.
+    coupon : float, optional
+        The yearly rate that it pays on what is outstanding. By default each creditor's old one.
+    creditors : str or tuple of str
+        Whose foreign debt it treats: private, official, all, or names in a debt schedule.
 
     Examples
     --------
@@ -55,13 +64,25 @@ class Policy:
     local_maturity_years: float = 0.0
     primary_surplus: float = field(default=0.0, metadata={"largest": 0.4})
     primary_surplus_years: int = 10
+    haircut: float = field(default=0.0, metadata={"largest": 1})
+    extension_years: float = 0.0
+    coupon: float | None = field(default=None, metadata={"largest": 0.4})
+    creditors: str | tuple[str, ...] = "private"
 
     def __post_init__(self) -> None:
         for name, size in vars(self).items():
-            if not 0 <= size < np.inf:
+            if name != "creditors" and size is not None and not 0 <= size < np.inf:
                 raise SovriskError(f"The policy's {name} must be zero or more, not {size}.")
         if self.primary_surplus_years not in range(1, 101):
             raise SovriskError("primary_surplus_years must be a whole number from 1 to 100.")
+        if self.haircut > 1 or self.extension_years > 100:
+            raise SovriskError("A haircut is at most 1, and extension_years at most 100.")
+        if self.creditors != Policy.creditors and not self._restructures:
+            raise SovriskError("Give the creditors a haircut, extension_years or a coupon.")
+
+    @property
+    def _restructures(self) -> bool:
+        return bool(self.haircut or self.extension_years) or self.coupon is not None
 
     def effect(self, position: Position, shock: Shock) -> PolicyEffect:
         """The policy in this country's dollars, with its costs.
@@ -100,6 +121,11 @@ class Policy:
         if self.primary_surplus:
             adjustment = Adjustment(self.primary_surplus, self.primary_surplus_years)
             effects.append(raise_surplus(position, adjustment))
+        if self._restructures:
+            names = self.creditors.split(",") if isinstance(self.creditors, str) else self.creditors
+            creditors = [name.strip() for name in names]
+            terms = Terms(creditors, self.haircut, self.extension_years, self.coupon)
+            effects.append(_restructure(position, terms))
         return sum(effects, PolicyEffect())
 
     deal = effect  # Its name in version 1.
@@ -117,6 +143,16 @@ def raise_surplus(position: Position, adjustment: Adjustment) -> PolicyEffect:
         adjustments=(adjustment,),
         assumptions=("discount_rate", "fiscal_multiplier", "revenue_share"),
     )
+
+
+def _restructure(position: Position, terms: Terms) -> PolicyEffect:
+    relief = restructure(position, terms)
+    assumptions = ["exit_yield"]
+    if any(claim.calendar.is_assumed for claim in relief.claims):
+        assumptions.append("debt schedule")
+    if np.isnan(position.sheet.fx_debt_private_usd):
+        assumptions.append("fx_debt_private")
+    return PolicyEffect(reliefs=(relief,), size_usd=relief.claims_usd, assumptions=(*assumptions,))
 
 
 def _swap(position: Position, amount: float) -> PolicyEffect:

@@ -1,6 +1,6 @@
 """A position after policies and a shock: its valuation, its assets, and the claims on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -36,7 +36,10 @@ class Outcome(Summarised):
     def verdict(self) -> Verdict:
         """Today's, at the new distance, GDP and debt. Private creditors keep their share of it."""
         today = self.position.verdict
-        change = self.sheet.fx_debt_usd / self.position.sheet.fx_debt_usd - 1
+        if self.effect.is_default:
+            today = replace(today, evidence=replace(today.evidence, in_default=True))
+        before = self.position.sheet.fx_debt_usd - self.effect.written_off_usd
+        change = self.sheet.fx_debt_usd / before - 1
         return today.after(
             self.valuation.distance_to_distress,
             gdp_usd=gdp_after(today.evidence.gdp_usd, self.shock),

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from sovrisk.model.specs import TEXTBOOK, Spec
 from sovrisk.model.verdict import Evidence, Verdict, judge
 from sovrisk.series import STAND_INS
 from sovrisk.summary import Summarised, Summary
+
+if TYPE_CHECKING:
+    from sovrisk.model.outlook.maturities import Payment
 
 SECTORS = ("bank", "corporate")
 
@@ -43,10 +47,12 @@ class Position(Summarised):
     drawn_years: float = 1.0  # The horizon of the draws, for which contracts run,
     drawn_fx_vol: float = 0.0  # and the volatility at which the exchange rate is drawn.
     nominal_growth: float = np.nan  # Of GDP in local currency, a year, in recent years.
-    real_rate: float = np.nan  # On new local debt, as the projection has it.
+    real_rate: float = np.nan  # On local debt, in recent years.
     has_own_currency: bool = True
     evidence: Evidence = field(default_factory=Evidence)  # What the verdict reads,
     is_plain: bool = True  # unless it stops at the distance.
+    week: date | None = None
+    payments: tuple["Payment", ...] = ()  # Those that schedules list after that week.
 
     @cached_property
     def baseline(self) -> Valuation:

@@ -1,7 +1,12 @@
 """What a shock or a policy leads to, in the columns that scenarios and rankings share."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+
 import numpy as np
 
+from sovrisk.errors import Unavailable
+from sovrisk.model.policy.effect import Instrument
 from sovrisk.model.policy.reserves import debt_service, months_without_rollover
 from sovrisk.model.rating_scale import rating_name
 from sovrisk.model.shocks.outcome import Outcome
@@ -30,6 +35,9 @@ class VerdictRow(Row, total=False):
 class CashRow(Row, total=False):
     debt_service_usd: NonNegative
     months_without_rollover: NonNegative
+    projected_debt_to_gdp: NonNegative
+    projected_financing_needs: NonNegative
+    assumed_local_rollover: NonNegative
 
 
 def verdict_row(study: Study, outcome: Outcome) -> VerdictRow:
@@ -45,12 +53,18 @@ def verdict_row(study: Study, outcome: Outcome) -> VerdictRow:
     )
 
 
-def cash_row(study: Study, outcome: Outcome) -> CashRow:
-    """The next year's payments abroad, and how long reserves would last."""
-    return CashRow(
+def cash_row(study: Study, outcome: Outcome, policies: Sequence[Instrument]) -> CashRow:
+    """The next year's payments abroad, how long reserves would last, and where debt goes."""
+    row = CashRow(
         debt_service_usd=debt_service(outcome),
         months_without_rollover=months_without_rollover(outcome),
     )
+    with suppress(Unavailable):  # `debt_sustainability` says what the projection lacks.
+        path = study.projected(outcome.shock, policies)
+        row["projected_debt_to_gdp"] = float(path.debt[-1])
+        row["projected_financing_needs"] = float(path.yearly_needs(with_assumed=False).mean())
+        row["assumed_local_rollover"] = float(path.yearly(path.assumed_local_principal).mean())
+    return row
 
 
 VERDICT_COLUMNS = [
@@ -61,6 +75,9 @@ VERDICT_COLUMNS = [
     Column("distance_change", "change", "+z.2f"),
 ]
 CASH_COLUMNS = [
-    Column("debt_service_usd", "a year's foreign\ndebt service", MONEY),
-    Column("months_without_rollover", "months of reserves\nwith no rollover", MONTHS),
+    Column("projected_debt_to_gdp", "debt in\n5 years", ".1%"),
+    Column("projected_financing_needs", "known yearly\nfinancing", ".1%"),
+    Column("assumed_local_rollover", "assumed local\nrollover", ".1%"),
+    Column("debt_service_usd", "a year's\nforeign service", MONEY),
+    Column("months_without_rollover", "months with\nno rollover", MONTHS),
 ]

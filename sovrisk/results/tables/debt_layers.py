@@ -6,7 +6,7 @@ from sovrisk.model.layers.debt_stack import debt_stack
 from sovrisk.model.layers.tranches import Tranche
 from sovrisk.results.study import Question
 from sovrisk.results.tables.notes import as_text, notes_on
-from sovrisk.results.tables.rows import assumed
+from sovrisk.results.tables.rows import assumed, is_hand_written
 from sovrisk.results.tables.table import (
     MONEY,
     STATUS,
@@ -75,18 +75,29 @@ def _seniors_are_worth_more(rows: list[LayerRow]) -> bool:
     return not np.any(np.diff(prices) > _ROUNDING)
 
 
+_CLAIM = [
+    Column("layer", "", TEXT),
+    Column("seniority", "seniority", "d"),
+    Column("barrier_usd", "owed", MONEY),
+]
+_DISTANCE = Column("distance_to_distress", "distance", ".2f")
+# A real country's risk-neutral values lie far from market prices, and would be taken for them.
 _VIEW = View(
-    "Layers, at the model's risk-neutral values, which are not market prices",
+    "Layers of debt, and each one's distance to its first loss",
+    [*_CLAIM, _DISTANCE, STATUS],
+    only=lambda row: not is_hand_written(row) and ("barrier_usd" in row or row["status"] != "ok"),
+)
+_PAPERS_VIEW = View(
+    "Layers",
     [
-        Column("layer", "", TEXT),
-        Column("seniority", "seniority", "d"),
-        Column("barrier_usd", "owed", MONEY),
+        *_CLAIM,
         Column("value_usd", "value", MONEY),
         Column("expected_loss_usd", "expected\nloss", MONEY),
         Column("spread_bp", "spread\nbp", ",.0f"),
-        Column("distance_to_distress", "distance", ".2f"),
+        _DISTANCE,
         STATUS,
     ],
+    only=is_hand_written,
 )
 
 TABLE = Table(
@@ -94,6 +105,6 @@ TABLE = Table(
     part="layers",
     row_type=LayerRow,
     build=build,
-    views=[_VIEW],
+    views=[_VIEW, _PAPERS_VIEW],
     checks={"a junior claim is worth more per dollar than a senior one": _seniors_are_worth_more},
 )

@@ -19,6 +19,10 @@ def notes_on(outcome: Outcome, shock: Shock) -> list[str]:
     is_lengthened = outcome.effect.foreign_maturity_years or outcome.effect.local_maturity_years
     if is_lengthened and (position.evidence.in_default or why_shut_out(position)):
         notes.append("longer maturities need the creditors' consent, and may count as a default")
+    if outcome.effect.is_default:
+        notes.append("restructuring debt to private creditors is a default")
+    if outcome.effect.reliefs:
+        notes.append("what it costs in growth, in banks and in access to markets is not counted")
     if is_left_short(outcome):
         notes.append("it leaves reserves below adequate, which the distance does not count")
 

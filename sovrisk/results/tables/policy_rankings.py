@@ -89,7 +89,7 @@ def build(question: Question) -> list[RankingRow]:
             gain = drawn.valuation.distance_to_distress - unchanged.valuation.distance_to_distress
             changes = drawn.valuation.assets - start.valuation.assets
             row.update(risk_row(study, shocked, drawn, changes))
-            row.update({**cash_row(study, shocked)})
+            row.update({**cash_row(study, shocked, policies)})
             row.update(_cost_row(start.effect))
             row["mean_distance_change"] = float(gain.mean())
             row["mean_distance_change_se"] = float(gain.std() / np.sqrt(gain.size))
@@ -103,6 +103,8 @@ def build(question: Question) -> list[RankingRow]:
 
 def _why_unranked(outcome: Outcome) -> str | None:
     """The distance counts cash alone, so it would flatter a policy whose harm lies elsewhere."""
+    if outcome.effect.reliefs:
+        return "not ranked: a restructuring"
     if is_left_short(outcome):
         return "not ranked: leaves reserves below adequate"
     return None
@@ -198,7 +200,11 @@ _RISK = View(
     [_POLICY, *VERDICT_COLUMNS],
     only=_has_figures,
 )
-_CASH = View("Cash flows after each policy", [_POLICY, *CASH_COLUMNS], only=_has_figures)
+_CASH = View(
+    "Debt and financing needs over GDP, and reserves, after each policy",
+    [_POLICY, *CASH_COLUMNS],
+    only=_has_figures,
+)
 _PAPERS_RISK = View(
     "Risk in the draws ({simulation})",
     [

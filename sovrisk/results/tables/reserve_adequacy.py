@@ -73,7 +73,7 @@ def build(question: Question) -> list[ReserveRow]:
         row["set_by"] = max(rules, key=rules.__getitem__)
         row["adequate_reserves_usd"] = rules[row["set_by"]]
         row["gap_usd"] = row["adequate_reserves_usd"] - row["reserves_usd"]
-        row["note"] = as_text(_notes(question.outcome))
+        row["note"] = as_text(_notes(question.outcome, row))
         row["assumed"] = assumed_in_draws(study, question.instruments)
     return [row]
 
@@ -150,13 +150,14 @@ def _model_rule(row: ReserveRow) -> dict[str, float]:
     return {}
 
 
-def _notes(outcome: Outcome) -> list[str]:
-    lacking = [name for name in _ECONOMY_SERIES if np.isnan(outcome.sheet.series(name))]
-    if not lacking:
-        return []
-    return [
-        f"adequate reserves may be higher, and last less long, for lack of {', '.join(lacking)}"
-    ]
+def _notes(outcome: Outcome, row: ReserveRow) -> list[str]:
+    notes = []
+    lacking = ", ".join(name for name in _ECONOMY_SERIES if np.isnan(outcome.sheet.series(name)))
+    if lacking:
+        notes.append(f"adequate reserves may be higher, and last less long, for lack of {lacking}")
+    if (row["model_reserves_usd"] or np.inf) < row["adequate_reserves_usd"]:
+        notes.append("the model knows no private debt or trade, so its reserves would be too few")
+    return notes
 
 
 def _meets_every_rule(rows: list[ReserveRow]) -> bool:
@@ -189,7 +190,7 @@ _MODEL = View(
     [
         Column("actual_default_probability", "default\nin a year", VERDICT),
         Column("benchmark_probability", "benchmark", VERDICT),
-        Column("model_reserves_usd", "reserves that\nmeet the target", MONEY),
+        Column("model_reserves_usd", "least reserves\nthat meet it", MONEY),
         Column("stressed_reserves_usd", "in a\nbad year", MONEY),
         Column("debt_service_usd", "a year's\ndebt service", MONEY),
         Column("model_status", "", TEXT, {"out of reach": "reserves alone would not meet it"}),

@@ -101,7 +101,7 @@ def scenario_row(
     valuation = outcome.valuation
     if outcome.uncapped_assets_usd <= 0:
         return row | ScenarioRow(status="losses exceed implied assets", default_probability=1.0)
-    row = {**row, **verdict_row(study, outcome), **cash_row(study, outcome)}
+    row = {**row, **verdict_row(study, outcome), **cash_row(study, outcome, policies)}
     return row | ScenarioRow(
         depreciation=float(shock.depreciation),
         local_rate_change=float(shock.local_rate),
@@ -131,10 +131,13 @@ def _claims_add_up(rows: list[ScenarioRow]) -> bool:
 
 
 _SCENARIO = Column("scenario", "", TEXT)
+_ASSETS = Column("assets_usd", "assets", MONEY)
+_RESERVES = Column("reserves_usd", "reserves", MONEY)
+_BARRIER = Column("barrier_usd", "barrier", MONEY)
 _MOVES = [Column("depreciation", "depreciation", "z.0%"), Column("feedback_rounds", "rounds", "d")]
 _RISK = View(
     "Risk",
-    [_SCENARIO, *VERDICT_COLUMNS, *_MOVES, STATUS],
+    [_SCENARIO, *VERDICT_COLUMNS, _ASSETS, _BARRIER, *_MOVES, STATUS],
     only=lambda row: not is_hand_written(row),
 )
 _PAPERS_RISK = View(
@@ -153,19 +156,24 @@ _PAPERS_RISK = View(
     ],
     only=is_hand_written,
 )
-_CASH = View("Cash flows", [_SCENARIO, *CASH_COLUMNS], only=lambda row: row["status"] == "ok")
+_CASH = View(
+    "Debt and financing needs over GDP, and reserves",
+    [_SCENARIO, *CASH_COLUMNS, _RESERVES],
+    only=lambda row: row["status"] == "ok",
+)
 _BALANCE_SHEET = View(
     "Balance sheet",
     [
         _SCENARIO,
-        Column("assets_usd", "assets", MONEY),
-        Column("reserves_usd", "reserves", MONEY),
+        _ASSETS,
+        _RESERVES,
         Column("primary_surplus_usd", "future\nsurpluses", MONEY),
         Column("contingent_liabilities_usd", "less\ncontingent", MONEY),
         Column("other_assets_usd", "other", MONEY),
-        Column("barrier_usd", "barrier", MONEY),
+        _BARRIER,
         STATUS,
     ],
+    only=is_hand_written,
 )
 
 TABLE = Table(
@@ -173,6 +181,6 @@ TABLE = Table(
     part="scenario",
     row_type=ScenarioRow,
     build=build,
-    views=[_RISK, _PAPERS_RISK, _CASH, _BALANCE_SHEET],
+    views=[_RISK, _PAPERS_RISK, _BALANCE_SHEET, _CASH],
     checks={"the junior claim and risky debt do not add up to assets": _claims_add_up},
 )

@@ -5,6 +5,7 @@ alter table scenario_results add column rating_equivalent varchar; -- The verdic
 alter table scenario_results add column debt_service_usd double; -- A year's principal and interest on foreign debt.
 alter table scenario_results add column months_without_rollover double; -- As in reserve_adequacy.
 alter table scenario_results add column projected_debt_to_gdp double; -- At the end of the projection, five years ahead. NULL without a projection.
-alter table scenario_results add column projected_financing_needs double; -- Gross financing needs over GDP, as the projection's yearly mean.
+alter table scenario_results add column projected_financing_needs double; -- Known financing needs over GDP, as the projection's yearly mean.
+alter table scenario_results add column assumed_local_rollover double; -- The same of local maturities that no schedule lists, which come on top.
 comment on column scenario_results.actual_default_probability is 'The verdict: that a default starts within a year. NULL in default.';
 comment on column reverse_stress_tests.threshold is 'The verdict''s distance at which the level begins.';
