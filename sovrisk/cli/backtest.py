@@ -30,8 +30,8 @@ _QUERIES = {
 }
 
 _IN_SAMPLE = (
-    "The built-in constants and levels were fitted to the defaults, ratings and spreads of 36 "
-    "emerging markets from 2001 to 2024, and to year-end data of about 100 countries. Scores on "
+    "The built-in constants and levels were fitted to the defaults, ratings and spreads of 112 "
+    "emerging and developing economies from 2001 to 2024, and to earlier year ends. Scores on "
     "those countries and years are in-sample, and flatter the model."
 )
 
@@ -44,7 +44,7 @@ def backtest(
     format: Format = "table",
     common: Common = DEFAULTS,
 ) -> None:
-    """Score every spec against loaded defaults and spreads, beside ratings and plain ratios.
+    """Score the verdict and every spec against defaults and spreads, beside plain rivals.
 
     The scores of the whole record are stored. Those of some countries or years are only printed.
 

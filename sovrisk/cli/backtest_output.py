@@ -18,6 +18,7 @@ def print_backtest(tables: Tables) -> None:
     """Defaults first, then spreads."""
     _print_against_defaults(tables)
     _print_rating_gaps(tables["rating_gaps"])
+    print("\nAgainst spreads only plain distances are scored, since the verdict reads spreads.")
     _print_spread_scores(tables["scores"])
     _print_spread_alerts(tables["alerts"], tables["episodes"])
     print("\nIn brackets: 90% intervals, from drawing countries and, for spreads, years too.")
@@ -41,8 +42,8 @@ def _print_against_defaults(tables: Tables) -> None:
     for years, scores in groupby(tables["default_scores"], itemgetter("horizon_years")):
         _print_default_scores(years, list(scores))
     print(
-        "The model's own probability ranks weeks as the first spec does. "
-        "The combined one also uses ratings and spreads."
+        "A spec is its plain distance. The profile adds other public statistics, and combined any\n"
+        "ratings and spreads. The verdict is what the settings alert on, with any adjustments."
     )
     _print_default_alerts(tables["default_alerts"])
     _print_watch_levels(tables["watch_levels"])
@@ -53,7 +54,7 @@ def _print_against_defaults(tables: Tables) -> None:
 def _print_default_scores(years: int, scores: list[Row]) -> None:
     periods = list(dict.fromkeys(row["period"] for row in scores if row["period"] != "all"))
     rows = []
-    for signal, by_period in _grouped(scores, "signal", "period").items():
+    for signal, by_period in _grouped(scores, "period"):
         overall = by_period["all"]
         rows.append(
             [
@@ -84,7 +85,7 @@ def _print_default_alerts(alerts: list[Row]) -> None:
     title = "\nAlerts in force 13 weeks before a default"
     print_table(["level", "signal", "starts below", *_RECORD_HEADER], rows, title)
     if any(row["kind"] == "rival" for row in alerts):
-        print("Ratings are on alert below a notch (6 is B-), about as often as the headline.")
+        print("Ratings are on alert below a notch (6 is B-), about as often as the verdict.")
 
 
 def _print_watch_levels(levels: list[Row]) -> None:
@@ -93,7 +94,7 @@ def _print_watch_levels(levels: list[Row]) -> None:
         for row in levels
     ]
     if rows:
-        print_table(["watch", *_RECORD_HEADER], rows, "\nThe headline under other watch levels")
+        print_table(["watch", *_RECORD_HEADER], rows, "\nThe verdict under other watch levels")
 
 
 def _record_cells(row: Row) -> list[str]:
@@ -107,13 +108,13 @@ def _record_cells(row: Row) -> list[str]:
 
 
 def _print_states(states: list[Row]) -> None:
-    headline = [row for row in states if row["kind"] == "headline"]
+    verdicts = [row for row in states if row["kind"] == "verdict"]
     rows = []
-    for default, weeks in groupby(headline, itemgetter("country", "default_start")):
+    for default, weeks in groupby(verdicts, itemgetter("country", "default_start")):
         own_states = list(weeks)
         rows.append([*default, *map(_state, own_states), own_states[-1]["agency_rating"]])
     header = ["country", "default", "52 weeks before", "26 weeks", "13 weeks", "agencies, 13 weeks"]
-    title = "\nBefore each default: the headline's level, distance and one-year probability"
+    title = "\nBefore each default: the verdict's level, distance and one-year probability"
     print_table(header, rows, title)
 
 
@@ -127,8 +128,8 @@ def _state(row: Row) -> str:
 def _print_frequencies(frequencies: list[Row]) -> None:
     rows = []
     for row in frequencies:
-        is_basis = row["kind"] in ("headline", "basis")
-        if row["band"] == "all" or (is_basis and row["horizon_years"] == 1):
+        in_detail = row["kind"] == "verdict" or (row["kind"], row["signal"]) == ("basis", "profile")
+        if row["band"] == "all" or (in_detail and row["horizon_years"] == 1):
             rows.append(
                 [
                     *(row["signal"], row["horizon_years"], row["band"]),
@@ -159,7 +160,7 @@ def _print_rating_gaps(gaps: list[Row]) -> None:
 def _print_spread_scores(scores: list[Row]) -> None:
     rows = [
         [signal, *(_interval(score, "score", "z.2f") for score in by_measure.values())]
-        for signal, by_measure in _grouped(scores, "signal", "measure").items()
+        for signal, by_measure in _grouped(scores, "measure")
     ]
     title = "\nRank correlation with spreads (best -1), and early warning of 700 bp (best 1)"
     print_table(["signal", "within", "across", "pooled", "AUC"], rows, title)
@@ -194,11 +195,10 @@ def _print_reasons(lack: str, rows: Iterable[Row]) -> None:
         print(f"{lack}: {reason}.")
 
 
-def _grouped(rows: list[Row], outer: str, inner: str) -> dict[str, dict[str, Row]]:
-    groups: dict[str, dict[str, Row]] = {}
-    for row in rows:
-        groups.setdefault(row[outer], {})[row[inner]] = row
-    return groups
+def _grouped(rows: list[Row], inner: str) -> list[tuple[str, dict[str, Row]]]:
+    """By signal and kind, since a user's own spec may have the name of a basis."""
+    groups = groupby(rows, itemgetter("signal", "kind"))
+    return [(signal, {row[inner]: row for row in own}) for (signal, _), own in groups]
 
 
 def _interval(row: Row, column: str, spec: str) -> str:

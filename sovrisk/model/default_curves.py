@@ -42,6 +42,14 @@ class Hazard(NamedTuple):
 Curve = tuple[Hazard, Hazard, Hazard]
 
 
+class Creditors(NamedTuple):
+    """The log hazard of basis `profile`, as a sum over that of basis `model` and private debt."""
+
+    intercept: float
+    model: float
+    debt: float
+
+
 class Rating(NamedTuple):
     """The notch of basis `profile`, as a sum over that of basis `model`, governance and size."""
 
@@ -56,7 +64,7 @@ class Weights(NamedTuple):
 
     curves: dict[str, Curve]  # By spec, of a typical country. The score is asinh(distance).
     notches: dict[str, Line]  # By spec, in the same score.
-    creditors: Line  # What is added to the log hazard, in the logarithm of private debt over GDP.
+    creditors: Creditors
     rating: Rating
     agencies: Line  # The log hazard in the first year, in an agency's notch.
     market: Line  # The notch, in the logarithm of a spread in basis points.
@@ -87,7 +95,7 @@ _NOTCHES = {
 WEIGHTS = Weights(
     curves=_CURVES,
     notches=_NOTCHES,
-    creditors=Line(1.83, 0.85),
+    creditors=Creditors(0.8, 0.77, 0.85),
     rating=Rating(5.1, 0.45, 3.7, 0.78),
     agencies=Line(1.323, -0.708),
     market=Line(26.272, -2.909),

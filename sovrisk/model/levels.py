@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 _Flags: TypeAlias = NDArray[np.bool_]
@@ -60,7 +59,7 @@ class Track(NamedTuple):
 
 
 def track(distance: ArrayLike, thresholds: Thresholds, in_default: ArrayLike = False) -> Track:
-    """Follow one country through consecutive weeks, oldest first.
+    """Follow consecutive weeks along the first axis, oldest first.
 
     A week depends on no later week. A week whose distance is NaN keeps the state of the one before,
     and neither counts towards a run of weeks nor breaks it. A default means distress. The first
@@ -70,26 +69,21 @@ def track(distance: ArrayLike, thresholds: Thresholds, in_default: ArrayLike = F
     in_default = np.broadcast_to(np.asarray(in_default, dtype=bool), d.shape)
     d = np.where(in_default, np.nan, d)
     known = ~np.isnan(d)
-    has_past = latch(known, in_default)
-    is_first = known & ~_week_before(has_past)
+    is_first = known & ~_week_before(latch(known, in_default))
 
-    level = np.zeros(d.size, dtype=np.int64)
-    cause = np.zeros(d.size, dtype=np.int64)
+    level, cause = np.zeros((2, *d.shape), dtype=np.int64)
     for threshold in (t.watch, t.warning, t.distress):
-        below, recovered = d < threshold, d >= threshold + t.hysteresis
-        persisted = _weeks_in_a_row(below, known) >= t.confirm_weeks
+        below = d < threshold
+        persisted = _has_held(below, known, t.confirm_weeks)
         is_wide = d < threshold - t.wide_margin
-        starts = below & (persisted | is_wide | is_first)
-        ends = recovered & (_weeks_in_a_row(recovered, known) >= t.recovery_weeks)
-        in_force = latch(starts, ends | in_default)
+        recovered = _has_held(d >= threshold + t.hysteresis, known, t.recovery_weeks)
+        in_force = latch(persisted | is_wide | (below & is_first), recovered | in_default)
         level += in_force
-
-        why = np.full(d.size, CAUSES.index("threshold"))
+        cause[in_force] = CAUSES.index("threshold")
         if t.confirm_weeks > 1:
-            why[is_wide] = CAUSES.index("wide margin")
-            why[persisted] = CAUSES.index("persisted")
-        began = np.maximum.accumulate(np.arange(d.size) * ~_week_before(in_force))
-        cause[in_force] = why[began][in_force]
+            begins = in_force & ~_week_before(in_force)
+            for name, holds in (("wide margin", is_wide), ("persisted", persisted)):
+                cause[latch(begins & holds, ~in_force)] = CAUSES.index(name)
 
     if t.on_sharp_fall:
         is_falling = _falling(d, t, in_default) & (level == 0)
@@ -100,21 +94,29 @@ def track(distance: ArrayLike, thresholds: Thresholds, in_default: ArrayLike = F
 
 def latch(on: _Flags, off: _Flags) -> _Flags:
     """True wherever the latest `on` is more recent than the latest `off`, along the first axis."""
-    week = np.cumsum(np.ones_like(on), axis=0)
-    return np.maximum.accumulate(week * on) > np.maximum.accumulate(week * off)
+    twice_the_week = 2 * np.arange(1, len(on) + 1, dtype=np.int32)
+    # Only the last bit of the latest event says which it was. In a tie, `off` wins.
+    events = (twice_the_week * (on | off).T).T + (on & ~off)
+    return np.asarray(np.maximum.accumulate(events) & 1, dtype=bool)
 
 
 def _falling(d: NDArray[np.float64], t: Thresholds, in_default: _Flags) -> _Flags:
-    padded = np.concatenate([np.full(t.sharp_fall_weeks + 1, np.nan), d])
-    fall = np.fmax.reduce(sliding_window_view(padded, t.sharp_fall_weeks + 1)[1:], axis=1) - d
-    margin = np.minimum(fall - t.sharp_fall, t.watch + t.sharp_fall - d)
+    highest = d.copy()
+    for weeks in range(1, t.sharp_fall_weeks + 1):
+        highest[weeks:] = np.fmax(highest[weeks:], d[:-weeks])
+    margin = np.minimum(highest - d - t.sharp_fall, t.watch + t.sharp_fall - d)
     return latch(margin >= 0, (margin < -t.hysteresis) | in_default)
 
 
-def _weeks_in_a_row(holds: _Flags, known: _Flags) -> NDArray[np.int64]:
-    count = np.cumsum(holds)
-    return np.asarray(count - np.maximum.accumulate(count * (known & ~holds)))
+def _has_held(holds: _Flags, known: _Flags, weeks: int) -> _Flags:
+    """Where it holds, and has for so many known weeks in a row."""
+    if weeks == 1:
+        return holds
+    count = np.cumsum(holds, axis=0, dtype=np.int32)
+    return np.asarray(holds & (count - np.maximum.accumulate(count * (known & ~holds)) >= weeks))
 
 
 def _week_before(flags: _Flags) -> _Flags:
-    return np.concatenate([[False], flags])[:-1]
+    before = np.zeros_like(flags)
+    before[1:] = flags[:-1]
+    return before

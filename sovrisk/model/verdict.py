@@ -216,13 +216,19 @@ class Verdict:
     @cached_property
     def _profile(self) -> Step:
         evidence, creditors, rating = self.evidence, self.weights.creditors, self.weights.rating
-        owed = known_or(creditors.intercept + creditors.slope * evidence.log_private_debt, 0.0)
+        log_hazard = (
+            creditors.intercept
+            + creditors.model * self._model.log_hazard
+            + creditors.debt * evidence.log_private_debt
+        )
         notch = (
             rating.intercept
             + rating.model * self._model.notch
             + rating.governance * evidence.relative_governance
             + rating.size * evidence.relative_size
         )
+        # Without GDP the debt cannot be sized, and the country counts as typical.
+        owed = known_or(log_hazard - self._model.log_hazard, 0.0)
         return Step(owed, on_ladder(notch) - self._model.notch)
 
     def _stage(self, *steps: Step) -> Stage:

@@ -23,7 +23,7 @@ class _Pace(Section):
     sharp_fall_weeks: PositiveInt | None = None
 
     def _given(self) -> dict[str, Any]:
-        given = self.model_dump(exclude={"countries", "on"}, exclude_none=True)
+        given = self.model_dump(exclude={"countries", "on", "material_arrears"}, exclude_none=True)
         if self.sharp_fall or self.sharp_fall_weeks:
             given["on_sharp_fall"] = True
         return given
@@ -36,6 +36,7 @@ class CountryLevels(_Pace):
     warning: float | None = None
     distress: float | None = None
     hysteresis: NonNegativeFloat | None = None
+    material_arrears: PositiveFloat | None = None
 
 
 class Levels(_Pace):
@@ -50,6 +51,7 @@ class Levels(_Pace):
     warning: float = MONITOR.levels.warning
     distress: float = MONITOR.levels.distress
     hysteresis: NonNegativeFloat = MONITOR.levels.hysteresis
+    material_arrears: PositiveFloat = 0.005  # Share of GDP from which arrears are a default.
     countries: dict[Country, CountryLevels] = Field(default_factory=dict)
 
     def thresholds(self, country: str | None = None) -> Thresholds:

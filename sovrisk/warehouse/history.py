@@ -48,6 +48,7 @@ def read_history(db: Connection, scope: Scope = WHOLE_RECORD) -> History:
         cds_bp=np.ma.filled(panels["cds_5y_bp"], np.nan),
         embi_bp=np.ma.filled(panels["embi_bp"], np.nan),
         shorter_cds_bp=np.ma.filled(panels["shorter_cds_bp"], np.nan),
+        adjustment_notches=panels["adjustment_notches"],
         computable=computable,
     )
 
@@ -61,7 +62,8 @@ def read_outcomes(db: Connection, history: History) -> Outcomes:
     first_week = history.weeks[0].astype("datetime64[D]").item()
     rows = db.execute(
         "select (week - $first_week) // 7 as row, list_position($countries, country) - 1 as col, "
-        f"rating_notch, in_default_spell from ({statement('transforms/weekly_outcomes')}) "
+        "rating_notch, in_default_spell, in_default "
+        f"from ({statement('transforms/weekly_outcomes')}) "
         "where week between $first_week and $last_week and list_contains($countries, country)",
         {
             "first_week": first_week,
@@ -74,8 +76,8 @@ def read_outcomes(db: Connection, history: History) -> Outcomes:
     monitored = np.zeros(history.computed.shape, dtype=bool)
     monitored[cells] = True
     monitored[:, np.isin(history.countries, countries_without_outcomes(db, history))] = False
-    in_default = np.zeros(monitored.shape, dtype=bool)
-    in_default[cells] = rows["in_default_spell"]
+    in_default, shown_in_default = np.zeros((2, *monitored.shape), dtype=bool)
+    in_default[cells], shown_in_default[cells] = rows["in_default_spell"], rows["in_default"]
     rating_notch = np.full(monitored.shape, np.nan)
     rating_notch[cells] = np.ma.filled(rows["rating_notch"], np.nan)
 
@@ -89,6 +91,7 @@ def read_outcomes(db: Connection, history: History) -> Outcomes:
         rating_notch=rating_notch,
         default_country=np.searchsorted(history.countries, defaulters[is_followed]),
         default_start=np.asarray(defaults["default_start"])[is_followed],
+        shown_in_default=shown_in_default,
     )
 
 

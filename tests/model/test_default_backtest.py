@@ -79,7 +79,7 @@ def test_the_record_of_an_alert_before_defaults():
     alert = flagged(
         700,
         (20, 98),  # False: it ends 52 weeks and three days before the default.
-        (138, 170),  # A warning, just in time. What follows the default is a false alarm.
+        (138, 170),  # A warning, just in time. A default of ten weeks does not break it.
         (289, 305),  # A week late, but not false.
         (500, 520),  # False, and one alarm although a week of it is unknown.
         (640, 660),  # Too recent to judge.
@@ -87,10 +87,17 @@ def test_the_record_of_an_alert_before_defaults():
     known = ~flagged(700, (430, 440), (510, 510))
     record = alert_record(alert & known, known, outcomes)
     assert (record.defaults, record.defaults_computed, record.defaults_warned) == (3, 2, 1)
-    assert (record.alarms, record.false_alarms) == (5, 3)
+    assert (record.alarms, record.false_alarms) == (4, 2)
     weeks_at_risk = 700 - 33 - 12
     assert record.alert_share == pytest.approx((79 + 23 + 12 + 20 + 21) / weeks_at_risk)
-    assert record.false_alarms_per_year == pytest.approx(3 * 52 / (weeks_at_risk - 52))
+    assert record.false_alarms_per_year == pytest.approx(2 * 52 / (weeks_at_risk - 52))
+
+
+@pytest.mark.parametrize(("gap_weeks", "alarms"), [(25, 1), (26, 2)])
+def test_a_gap_in_the_data_breaks_an_alarm_from_half_a_year(gap_weeks, alarms):
+    known = ~flagged(200, (20, 19 + gap_weeks))
+    record = alert_record(flagged(200, (10, 60)) & known, known, outcomes_of(200, 1))
+    assert record.false_alarms == alarms
 
 
 def test_the_rating_gap_leaves_out_weeks_in_default():

@@ -26,7 +26,8 @@ def backtested(run):
 def test_scores_agree_with_the_published_tables_and_a_rerun_changes_nothing(
     make_run, simulated_observations
 ):
-    own = settings(headline="fundamentals", levels={"countries": {"XDU": {"watch": 9}}})
+    levels = {"on": "distance", "countries": {"XDU": {"watch": 9}}}
+    own = settings(headline="fundamentals", levels=levels)
     run = backtested(make_run(simulated_observations, settings=own))
     weeks = frame(
         run,

@@ -35,11 +35,19 @@ def auc(safety, defaults):
     return mannwhitneyu(safe, doomed).statistic / len(safe) / len(doomed)
 
 
-@pytest.mark.parametrize(("basis", "kind"), [("model", "headline"), ("combined", "basis")])
-def test_scores_agree_with_the_published_probabilities(demo_warehouse, basis, kind):
+@pytest.mark.parametrize(
+    ("basis", "signal"),
+    [
+        ("model", "fundamentals"),
+        ("profile", "profile"),
+        ("combined", "combined"),
+        ("combined", "verdict"),
+    ],
+)
+def test_scores_agree_with_the_published_probabilities(demo_warehouse, basis, signal):
     with read(demo_warehouse) as db:
         weeks = db.sql(JUDGED_WEEKS).df().query("basis == @basis")
-        same = f"where kind = '{kind}' and horizon_years = 1"
+        same = f"where signal = '{signal}' and horizon_years = 1"
         (score,) = records(db, f"from backtest_default_scores {same} and period = 'all'")
         (frequency,) = records(db, f"from backtest_frequencies {same} and band = 'all'")
     assert score["auc"] == pytest.approx(auc(-weeks.probability, weeks.defaults))
@@ -49,18 +57,21 @@ def test_scores_agree_with_the_published_probabilities(demo_warehouse, basis, ki
 
 
 def test_the_state_before_a_default_is_the_published_one(demo_warehouse):
-    state = "distance_to_distress, alert_level"
     with read(demo_warehouse) as db:
-        scored = f"select {state} from backtest_defaults where kind = 'headline' order by 1"
+        scored = (
+            "select round(distance_to_distress, 9), alert_level, rating from backtest_defaults "
+            "where kind = 'verdict' order by 1"
+        )
         # The default of Monday 16 September 2024 has its first Friday on the 20th.
         published = (
-            f"select {state} from weekly_risk where country = 'XBR' "
+            "select round(verdict_distance, 9), alert_level, rating "
+            "from verdicts join alert_levels using (country, week) where country = 'XBR' "
             "and week in ('2023-09-22', '2024-03-22', '2024-06-21') order by 1"
         )
         assert db.sql(scored).fetchall() == db.sql(published).fetchall()
         record = "select defaults_warned, alert_share, false_alarms from"
         in_use = db.sql(f"{record} backtest_watch_levels where in_use").fetchall()
-        watch = f"{record} backtest_default_alerts where kind = 'headline' and level = 'watch'"
+        watch = f"{record} backtest_default_alerts where kind = 'verdict' and level = 'watch'"
         assert in_use == db.sql(watch).fetchall()
 
 
@@ -82,7 +93,8 @@ def test_some_countries_and_years_are_scored_alone(cli, demo_warehouse):
     with read(demo_warehouse) as db:
         scope = "country in ('XBR', 'XAV') and week >= '2022-01-01'"
         weeks = db.sql(f"{JUDGED_WEEKS} and basis = 'model' and {scope}").df()
-    summary, score = scored["summary"][0], scored["default_scores"][0]
+    summary = scored["summary"][0]
+    score = next(row for row in scored["default_scores"] if row["kind"] == "headline")
     assert (summary["countries"], summary["first_week"]) == (2, "2022-01-07")
     assert score["auc"] == pytest.approx(auc(-weeks.probability, weeks.defaults))
     assert "no results for BRA. Use any of XAV" in cli(*command, "Brazil").err
@@ -120,7 +132,7 @@ def test_a_country_with_no_outcomes_is_left_out_only_if_others_are_rated(make_ru
     ],
 )
 def test_the_verdict_follows_the_interval(gain, low, high, opening):
-    signals = {"spec": "headline", "model and ratings": "rival", "agency ratings": "rival"}
+    signals = {"profile": "basis", "model and ratings": "rival", "agency ratings": "rival"}
     scores = pd.DataFrame(signals.items(), columns=["signal", "kind"]).assign(
         horizon_years=1, period="all", rated_defaults=9, agencies_auc=0.7, rated_auc=0.7 + gain
     )

@@ -22,11 +22,15 @@ class Record(NamedTuple):
     false_alarms_per_year: Floats
 
 
-def levels(distance: Floats, thresholds: Sequence[Thresholds]) -> NDArray[np.int64]:
+def levels(
+    distance: Floats, thresholds: Sequence[Thresholds], in_default: Flags | bool = False
+) -> NDArray[np.int8]:
     """The alert level of each week, as the weekly run sets it, given each country's thresholds."""
-    level = np.zeros(distance.shape, dtype=np.int64)
-    for country, own in enumerate(thresholds):
-        level[:, country] = track(distance[:, country], own).level
+    level = np.zeros(distance.shape, dtype=np.int8)
+    defaults = np.broadcast_to(in_default, distance.shape)
+    for shared in set(thresholds):
+        countries = [own == shared for own in thresholds]
+        level[:, countries] = track(distance[:, countries], shared, defaults[:, countries]).level
     return np.where(np.isnan(distance), 0, level)
 
 

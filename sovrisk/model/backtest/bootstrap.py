@@ -85,7 +85,10 @@ class Draws:
         return self._total(top) / np.where(total > 0, total, np.nan)
 
     def _total(self, panel: Floats | Flags) -> Floats:
-        return np.asarray(np.sum(self.weeks * (panel @ self.countries), axis=0))
+        # Most panels mark a few events.
+        weeks, countries = panel.any(axis=1), panel.any(axis=0)
+        by_week = panel[weeks][:, countries] @ self.countries[countries]
+        return np.asarray(np.sum(self.weeks[weeks] * by_week, axis=0))
 
 
 def country_counts(present: Flags, draws: int = COUNTRY_DRAWS) -> Floats:

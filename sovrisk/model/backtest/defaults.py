@@ -10,12 +10,14 @@ import numpy as np
 
 from sovrisk.model.backtest.alarms import spell_numbers
 from sovrisk.model.backtest.bootstrap import YEAR_WEEKS
-from sovrisk.model.backtest.history import Flags
+from sovrisk.model.backtest.history import Flags, count_before
 from sovrisk.model.backtest.outcomes import NOTICE_WEEKS, Outcomes
 from sovrisk.model.merton import Floats
 
 #: Draws from fewer defaulting countries than this would give an interval that is too narrow.
 FEWEST_DEFAULTERS = 3
+
+_GAP_WEEKS = 26
 
 
 class Auc(NamedTuple):
@@ -53,8 +55,9 @@ def default_auc(signal: Floats, outcomes: Outcomes, years: int, counts: Floats) 
     defaulting = known & ahead & outcomes.at_risk
     surviving = known & ~ahead & outcomes.horizon_over(years)
 
+    defaulters = defaulting.any(axis=0)
     right_pairs = _rightly_ordered_pairs(signal, defaulting, surviving)
-    right = np.sum(counts * (right_pairs @ counts), axis=0)
+    right = np.sum(counts[defaulters] * (right_pairs[defaulters] @ counts), axis=0)
     pairs = (defaulting.sum(axis=0) @ counts) * (surviving.sum(axis=0) @ counts)
     values = _with_enough_defaulters(_ratio(right, pairs), defaulting)
     return Auc(values, int(np.sum(defaulting | surviving)), outcomes.count_defaults(defaulting))
@@ -75,8 +78,9 @@ class AlertRecord(NamedTuple):
 def alert_record(alert: Flags, known: Flags, outcomes: Outcomes) -> AlertRecord:
     """The defaults that an alert warned of, and what the warnings cost.
 
-    An alarm is an unbroken spell on alert outside a default. It is false if no default starts
-    within a year of its last week, and is not judged until that is known.
+    An alarm is a spell on alert outside a default. Weeks that are not scored break it only if they
+    last half a year. It is false if no default starts within a year of any of its weeks, and is not
+    judged until that is known.
 
     Parameters
     ----------
@@ -96,7 +100,7 @@ def alert_record(alert: Flags, known: Flags, outcomes: Outcomes) -> AlertRecord:
     on_alert = alert & scored
     judged = scored & outcomes.horizon_over(1)
 
-    spell = spell_numbers(on_alert, known | outcomes.in_default)
+    spell = spell_numbers(on_alert, scored | (count_before(scored, _GAP_WEEKS - 1) == 0))
     borne_out = np.unique(spell[on_alert & outcomes.default_within(1)])
     too_recent = np.unique(spell[on_alert & ~judged])
     false = np.setdiff1d(spell[on_alert], np.union1d(borne_out, too_recent))
@@ -177,22 +181,23 @@ def rating_gap(notch: Floats, outcomes: Outcomes) -> RatingGap:
 
 
 def _rightly_ordered_pairs(signal: Floats, defaulting: Flags, surviving: Flags) -> Floats:
-    """Countries by countries: how often a surviving week of one beat a defaulting week of another.
+    """Countries by countries: how often a defaulting week of one lay below a surviving of another.
 
     Each draw's AUC is a weighted sum of these, so the weeks are compared only once.
     """
     countries = signal.shape[1]
-    order = np.argsort(signal[defaulting])
-    values = signal[defaulting][order]
-    defaulter = np.nonzero(defaulting)[1][order]
+    values, place = np.unique(signal[defaulting], return_inverse=True)
+    slots = len(values) + 1
+    survivor, own = np.nonzero(surviving)[1], signal[surviving]
+    below = np.searchsorted(values, own)
+    not_above = below + (np.append(values, np.nan)[below] == own)
 
+    # A tie counts half, so each surviving week is entered twice: with its ties, and without.
+    beaten = np.concatenate([below, not_above]) * countries + np.tile(survivor, 2)
+    beating = np.bincount(beaten, minlength=slots * countries).reshape(slots, countries) / 2
+    above = np.cumsum(beating[::-1], axis=0)[::-1][1:]
     pairs = np.zeros((countries, countries))
-    for survivor in range(countries):
-        own = np.sort(signal[surviving[:, survivor], survivor])
-        below = np.searchsorted(own, values, side="left")
-        not_above = np.searchsorted(own, values, side="right")
-        above = len(own) - (below + not_above) / 2
-        pairs[survivor] = np.bincount(defaulter, weights=above, minlength=countries)
+    np.add.at(pairs, np.nonzero(defaulting)[1], above[place])
     return pairs
 
 

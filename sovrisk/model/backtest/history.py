@@ -11,6 +11,7 @@ from sovrisk.model.merton import Floats
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.specs import Needs, Spec
 from sovrisk.model.specs.implied import drivers
+from sovrisk.model.verdict import Evidence
 
 Flags: TypeAlias = NDArray[np.bool_]
 
@@ -19,6 +20,10 @@ CRISIS_BP = 700
 WARNING_WEEKS = 52
 #: A crisis is a new episode after so many weeks without one.
 CALM_WEEKS = 26
+#: The plain ratio that foresees defaults best.
+INTEREST_OVER_RESERVES = "foreign interest over reserves"
+
+_YEAR = np.timedelta64(8766, "h")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +40,7 @@ class History:
     cds_bp: Floats
     embi_bp: Floats
     shorter_cds_bp: Floats | float = np.nan
+    adjustment_notches: Floats | float = 0.0
     computable: dict[Needs, Flags] = field(default_factory=dict)
 
     def of_spec(self, spec: Spec) -> Self:
@@ -65,7 +71,7 @@ class History:
     def crisis_ahead(self) -> Flags:
         """Whether any of the next `WARNING_WEEKS` is in crisis."""
         backwards = self.in_crisis[::-1]
-        return _count_before(backwards, WARNING_WEEKS)[::-1] > 0
+        return count_before(backwards, WARNING_WEEKS)[::-1] > 0
 
     @cached_property
     def calm(self) -> Flags:
@@ -75,13 +81,23 @@ class History:
     @cached_property
     def onsets(self) -> Flags:
         """The first week of each episode, if some week before it could have warned."""
-        new = self.in_crisis & (_count_before(self.in_crisis, CALM_WEEKS) == 0)
-        return np.asarray(new & (_count_before(self.calm, CALM_WEEKS) > 0))
+        new = self.in_crisis & (count_before(self.in_crisis, CALM_WEEKS) == 0)
+        return np.asarray(new & (count_before(self.calm, CALM_WEEKS) > 0))
 
     def distance(self, spec: Spec) -> Floats:
         """The distance to distress at the spec's own horizon."""
         valuation = spec.assess(self.sheet, spec.horizon_years)
         return self.of_spec(spec)._scored(valuation.distance_to_distress)
+
+    def evidence(self) -> Evidence:
+        """What basis `profile` reads."""
+        return Evidence(
+            fx_debt_private_usd=self.sheet.fx_debt_private_usd,
+            fx_debt_usd=self.sheet.fx_debt_usd,
+            gdp_usd=self.sheet.gdp_usd,
+            governance=self.sheet.governance,
+            year=1970 + (self.weeks - np.datetime64("1970"))[:, None] / _YEAR,
+        )
 
     def rivals(self) -> dict[str, tuple[Floats, int]]:
         """Each plain indicator, and 1 if a higher value is safer, as for a distance, or else -1."""
@@ -91,6 +107,7 @@ class History:
             rivals = {
                 "debt to GDP": (debt, -1),
                 "reserves over short-term debt": (sheet.reserves_usd / sheet.fx_debt_short_usd, 1),
+                INTEREST_OVER_RESERVES: (sheet.fx_interest_usd / sheet.reserves_usd, -1),
                 "exchange-rate volatility": (sheet.fx_vol, -1),
                 "junior claim over barrier": (sheet.lcl_usd / sheet.barrier_usd, 1),
                 "the spread itself": (self.crisis_spread, -1),
@@ -101,7 +118,7 @@ class History:
         return np.where(self.computed, values, np.nan)
 
 
-def _count_before(flags: Flags, weeks: int) -> NDArray[np.int64]:
+def count_before(flags: Flags, weeks: int) -> NDArray[np.int64]:
     """How many of the `weeks` before each week are flagged."""
     before: NDArray[np.int64] = np.cumsum(flags, axis=0) - flags
     return before - np.pad(before, ((weeks, 0), (0, 0)))[: len(flags)]

@@ -13,8 +13,6 @@ from sovrisk.model.merton import Floats
 #: A default was warned of if an alert was in force so many weeks before its first Friday.
 NOTICE_WEEKS = 13
 
-_WEEK = np.timedelta64(7, "D")
-
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
@@ -32,6 +30,8 @@ class Outcomes:
         Panel of the agencies' mean notch, from 21 (AAA) to 0 (default).
     default_country, default_start
         For each default, its country's column and its first day.
+    shown_in_default
+        Panel of the weeks that a run shows as in default, on the word of a spell or a rating.
     """
 
     weeks: NDArray[np.datetime64]
@@ -40,6 +40,7 @@ class Outcomes:
     rating_notch: Floats
     default_country: NDArray[np.intp]
     default_start: NDArray[np.datetime64]
+    shown_in_default: Flags | bool = False
 
     @cached_property
     def at_risk(self) -> Flags:
@@ -57,11 +58,15 @@ class Outcomes:
 
     def default_within(self, years: int) -> Flags:
         """Whether a default starts within so many years, of 52 weeks each."""
-        ahead = np.zeros(self.monitored.shape, dtype=bool)
-        for country, start in zip(self.default_country, self.default_start, strict=True):
-            earliest = start - years * YEAR_WEEKS * _WEEK
-            ahead[(earliest <= self.weeks) & (self.weeks < start), country] = True
-        return ahead
+        return np.asarray(self._days_to_default <= years * YEAR_WEEKS * 7)
+
+    @cached_property
+    def _days_to_default(self) -> NDArray[np.float32]:
+        days = np.full(self.monitored.shape, np.inf, dtype=np.float32)
+        week, country = np.nonzero(self.next_default >= 0)
+        start = self.default_start[self.next_default[week, country]]
+        days[week, country] = (start - self.weeks[week]) / np.timedelta64(1, "D")
+        return days
 
     def horizon_over(self, years: int) -> Flags:
         """The weeks at risk that have so many years of record after them."""

@@ -1,4 +1,4 @@
-"""The backtest's tables: every spec against spreads, and against the loaded defaults."""
+"""The backtest's tables: the verdict and every spec against defaults, and the specs against spreads."""
 
 import pandas as pd
 
@@ -46,11 +46,11 @@ def backtest_tables(
         return tables
 
     outcomes = read_outcomes(db, history)
-    tables |= default_tables(specs, history, outcomes)
+    tables |= default_tables(specs, history, outcomes, plain=settings.levels.on == "distance")
     summary = summary_row(
         outcomes,
         tables,
-        has_spells=bool(db.sql("from default_spells limit 1").fetchall()),
+        has_spells=bool(db.sql("from default_spells where not from_arrears limit 1").fetchall()),
         left_out=countries_without_outcomes(db, history),
     )
     return tables | {"backtest_summary": pd.DataFrame([summary])}

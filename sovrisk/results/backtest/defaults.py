@@ -1,4 +1,4 @@
-"""Every spec, both bases of `default_risk` and the agencies, against the loaded defaults."""
+"""The verdict, its bases, every spec and the agencies, against the loaded defaults."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,20 +10,14 @@ import pandas as pd
 from sovrisk.model.backtest import alarms
 from sovrisk.model.backtest.bootstrap import country_counts
 from sovrisk.model.backtest.defaults import alert_record, default_auc, default_frequency, rating_gap
-from sovrisk.model.backtest.history import Flags, History
+from sovrisk.model.backtest.history import INTEREST_OVER_RESERVES, Flags, History
 from sovrisk.model.backtest.outcomes import Outcomes
+from sovrisk.model.default_risk import HORIZONS, actual_default_probability
 from sovrisk.model.levels import LEVELS
 from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import rating_name
-from sovrisk.results.backtest.signals import (
-    Forecast,
-    Row,
-    Signal,
-    SpecSignal,
-    combined_forecast,
-    model_forecast,
-    with_interval,
-)
+from sovrisk.model.verdict import judge
+from sovrisk.results.backtest.signals import DistanceSignal, Row, Signal, with_interval
 
 DEFAULT_TABLES = (
     "backtest_default_scores",
@@ -35,6 +29,8 @@ DEFAULT_TABLES = (
 )
 
 RATINGS = "agency ratings"
+VERDICT = "verdict"
+PROFILE = "profile"
 COMBINED = "combined"
 MODEL_AND_RATINGS = "model and ratings"
 
@@ -48,33 +44,42 @@ _TRIED_SHARES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3)
 
 
 def default_tables(
-    specs: list[SpecSignal], history: History, outcomes: Outcomes
+    specs: list[DistanceSignal], history: History, outcomes: Outcomes, *, plain: bool
 ) -> dict[str, pd.DataFrame]:
-    """The headline is the first of the `specs`. Its distance is all that basis `model` uses."""
+    """The headline is the first of the `specs`. With `plain`, the verdict stops at its distance."""
+    specs = [replace(spec, in_default=outcomes.shown_in_default) for spec in specs]
     headline = specs[0]
-    forecasts: dict[Signal, Forecast] = {signal: model_forecast(signal) for signal in specs}
-    rating_gaps = pd.DataFrame(_rating_gaps(forecasts, outcomes))
+    rated = replace(history.evidence(), agency_notch=outcomes.rating_notch)
+    in_full = replace(
+        rated, spread_bp=history.any_spread, adjustment_notches=history.adjustment_notches
+    )
+    judged = judge(headline.safety, in_full, headline.spec, plain=plain)
+    verdict = headline.judged(VERDICT, "verdict", judged.stages["adjustment"])
+    profile = headline.judged(PROFILE, "basis", judged.bases["profile"])
+    combined = headline.judged(COMBINED, "basis", judged.bases["combined"])
+    del judged
+
+    # A rating that reads the agencies' is not compared with them.
+    rating_gaps = pd.DataFrame(_rating_gaps([profile, *specs], outcomes))
     if not outcomes.foreseeable.any():
         return {"backtest_rating_gaps": rating_gaps}
 
-    combined = combined_forecast(headline, outcomes.rating_notch, history.any_spread)
-    combined_signal = Signal(COMBINED, "basis", -combined.probability[1])
-    forecasts[combined_signal] = combined
-    signals = [*specs, combined_signal]
+    forecasts = [verdict, profile, combined, *specs]
+    interest, sign = history.of_spec(headline.spec).rivals()[INTEREST_OVER_RESERVES]
+    signals = [*forecasts, Signal(INTEREST_OVER_RESERVES, "rival", sign * interest)]
     if not np.isnan(outcomes.rating_notch).all():
         # Without spreads, any gain over the ratings is the model's own.
-        no_spreads = np.full(headline.safety.shape, np.nan)
-        blend = combined_forecast(headline, outcomes.rating_notch, no_spreads)
-        signals.append(Signal(MODEL_AND_RATINGS, "rival", -blend.probability[1]))
+        blend = judge(headline.safety, rated, headline.spec).bases["combined"].distance
+        signals.append(Signal(MODEL_AND_RATINGS, "rival", blend))
         ratings = np.where(headline.known, outcomes.rating_notch, np.nan)
         signals.append(Signal(RATINGS, "rival", ratings))
 
     counts = country_counts(outcomes.at_risk.sum(axis=0) > 0)
     return {
         "backtest_default_scores": pd.DataFrame(_scores(signals, outcomes, counts)),
-        "backtest_default_alerts": pd.DataFrame(_alerts(specs, outcomes)),
-        "backtest_defaults": pd.concat(_states(specs, forecasts, history, outcomes)),
-        "backtest_watch_levels": pd.DataFrame(_watch_levels(headline, outcomes)),
+        "backtest_default_alerts": pd.DataFrame(_alerts([verdict, profile, *specs], outcomes)),
+        "backtest_defaults": pd.concat(_states(forecasts, history, outcomes)),
+        "backtest_watch_levels": pd.DataFrame(_watch_levels(verdict, outcomes)),
         "backtest_frequencies": pd.DataFrame(_frequencies(forecasts, outcomes, counts)),
         "backtest_rating_gaps": rating_gaps,
     }
@@ -119,17 +124,17 @@ def _score(signal: Signal, weeks: Flags, outcomes: Outcomes, years: int, counts:
     }
 
 
-def _alerts(specs: list[SpecSignal], outcomes: Outcomes) -> Iterator[Row]:
-    headline = specs[0]
-    rated = headline.known & outcomes.at_risk & ~np.isnan(outcomes.rating_notch)
+def _alerts(signals: list[DistanceSignal], outcomes: Outcomes) -> Iterator[Row]:
+    verdict = signals[0]
+    rated = verdict.known & outcomes.at_risk & ~np.isnan(outcomes.rating_notch)
     for rank, level in enumerate(LEVELS[1:], start=1):
-        for signal in specs:
+        for signal in signals:
             record = alert_record(signal.level >= rank, signal.known, outcomes)
             threshold = getattr(signal.thresholds, level)
             yield signal.key | {"level": level, "threshold": threshold} | record._asdict()
         if rated.any():
-            # The agencies have no alerts, so they are given as many weeks as the headline has.
-            share = np.mean(headline.level[rated] >= rank)
+            # The agencies have no alerts, so they are given as many weeks as the verdict has.
+            share = np.mean(verdict.level[rated] >= rank)
             threshold = _notch_with_share_below(outcomes.rating_notch[rated], float(share))
             record = alert_record(outcomes.rating_notch < threshold, rated, outcomes)
             key = {"signal": RATINGS, "kind": "rival", "level": level, "threshold": threshold}
@@ -143,38 +148,33 @@ def _notch_with_share_below(notches: Floats, share: float) -> float:
     return float(candidates[np.abs(shares_below - share).argmin()])
 
 
-def _watch_levels(headline: SpecSignal, outcomes: Outcomes) -> Iterator[Row]:
-    """What the headline's record would have been with other watch levels."""
-    distances = headline.safety[headline.known & outcomes.at_risk]
+def _watch_levels(verdict: DistanceSignal, outcomes: Outcomes) -> Iterator[Row]:
+    """What the verdict's record would have been with other watch levels."""
+    distances = verdict.safety[verdict.known & outcomes.at_risk]
     if distances.size == 0:
         return
-    in_use = headline.thresholds.watch
+    in_use = verdict.thresholds.watch
     tried = np.round(np.quantile(distances, _TRIED_SHARES) * 20) / 20  # To the nearest 0.05.
     for watch in np.union1d(tried, in_use):
         # A country's own level moves in step. The worse levels add no week to the mildest.
         thresholds = [
             replace(own, watch=watch + (own.watch - in_use), warning=-np.inf, distress=-np.inf)
-            for own in headline.country_thresholds
+            for own in verdict.country_thresholds
         ]
-        alert = alarms.levels(headline.safety, thresholds) > 0
-        record = alert_record(alert, headline.known, outcomes)
+        alert = alarms.levels(verdict.safety, thresholds, verdict.in_default) > 0
+        record = alert_record(alert, verdict.known, outcomes)
         yield {"watch": watch, "in_use": watch == in_use} | record._asdict()
 
 
 def _states(
-    specs: list[SpecSignal], forecasts: dict[Signal, Forecast], history: History, outcomes: Outcomes
+    signals: list[DistanceSignal], history: History, outcomes: Outcomes
 ) -> Iterator[pd.DataFrame]:
-    """What each spec, and basis `combined`, said some weeks before each default."""
-    levels: dict[Signal, Floats] = {
-        signal: np.where(signal.known, signal.level, np.nan) for signal in specs
-    }
-    for signal, forecast in forecasts.items():
-        unknown = np.full(signal.safety.shape, np.nan)
+    """What each signal said some weeks before each default."""
+    for signal in signals:
         panels = {
-            "distance_to_distress": signal.safety if signal in levels else unknown,
-            "alert_level": levels.get(signal, unknown),
-            "probability": forecast.probability[1],
-            "rating": forecast.notch,
+            "distance_to_distress": signal.safety,
+            "alert_level": np.where(signal.known, signal.level, np.nan),
+            "rating": signal.notch,
             "agency_rating": outcomes.rating_notch,
         }
         for weeks in WEEKS_BEFORE:
@@ -186,6 +186,7 @@ def _states(
                 country=history.countries[outcomes.default_country],
                 default_start=outcomes.default_start,
                 weeks_before=weeks,
+                probability=actual_default_probability(states["distance_to_distress"], signal.spec),
                 alert_level=states["alert_level"].map(dict(enumerate(LEVELS))).astype("str"),
                 rating=rating_name(states["rating"]),
                 agency_rating=rating_name(states["agency_rating"]),
@@ -194,10 +195,11 @@ def _states(
 
 
 def _frequencies(
-    forecasts: dict[Signal, Forecast], outcomes: Outcomes, counts: Floats
+    signals: list[DistanceSignal], outcomes: Outcomes, counts: Floats
 ) -> Iterator[Row]:
-    for signal, forecast in forecasts.items():
-        for years, probability in forecast.probability.items():
+    for signal in signals:
+        for years in HORIZONS:
+            probability = signal.probability(years)
             for band, (low, high) in _bands().items():
                 in_band = (probability >= low) & ((probability < high) | (high == 1))
                 found = default_frequency(
@@ -221,8 +223,8 @@ def _bands() -> dict[str, tuple[float, float]]:
     return bands | {"all": (0.0, 1.0)}
 
 
-def _rating_gaps(forecasts: dict[Signal, Forecast], outcomes: Outcomes) -> Iterator[Row]:
-    for signal, forecast in forecasts.items():
-        gap = rating_gap(forecast.notch, outcomes)
+def _rating_gaps(signals: list[DistanceSignal], outcomes: Outcomes) -> Iterator[Row]:
+    for signal in signals:
+        gap = rating_gap(signal.notch, outcomes)
         if gap.country_weeks:
             yield signal.key | gap._asdict()

@@ -1,8 +1,8 @@
 """The signals that a backtest scores."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from sovrisk.model.backtest import alarms
 from sovrisk.model.backtest.bootstrap import estimate
 from sovrisk.model.backtest.history import Flags, History
-from sovrisk.model.default_risk import HORIZONS, model_risk
+from sovrisk.model.default_risk import model_risk
 from sovrisk.model.levels import Thresholds
 from sovrisk.model.merton import Floats
 from sovrisk.model.specs import Spec
-from sovrisk.model.verdict import Evidence, judge
+from sovrisk.model.verdict import Stage
 from sovrisk.settings import Settings
+from sovrisk.settings.levels import Levels
 
 Row = dict[str, Any]
 
@@ -40,52 +41,57 @@ class Signal:
 
 
 @dataclass(frozen=True, eq=False)
-class SpecSignal(Signal):
-    """A spec's distance, with its general alert levels and those of each country."""
+class DistanceSignal(Signal):
+    """A spec's distance or a verdict's, with its general alert levels and those of each country."""
 
     spec: Spec
     thresholds: Thresholds
     country_thresholds: list[Thresholds]
+    in_default: Flags | bool = False
+    #: A verdict's rating, which reads more than its distance does.
+    own_notch: Floats | None = None
 
     @cached_property
-    def level(self) -> NDArray[np.int64]:
+    def level(self) -> NDArray[np.int8]:
         """Each week's alert level, as an index into `LEVELS`."""
-        return alarms.levels(self.safety, self.country_thresholds)
+        return alarms.levels(self.safety, self.country_thresholds, self.in_default)
+
+    def probability(self, years: int) -> Floats:
+        """Of an actual default within so many years."""
+        return model_risk(self.safety, self.spec).probability(years)
+
+    @property
+    def notch(self) -> Floats:
+        """Of the equivalent rating."""
+        if self.own_notch is None:
+            return model_risk(self.safety, self.spec).notch
+        return self.own_notch
+
+    def judged(self, name: str, kind: str, stage: Stage) -> Self:
+        """A verdict that builds on this distance, under the same levels."""
+        return replace(
+            self, name=name, kind=kind, safety=stage.distance, own_notch=stage.risk.notch
+        )
 
 
-class Forecast(NamedTuple):
-    """Panels of the probability of an actual default, by horizon in years, and of its notch."""
-
-    probability: dict[int, Floats]
-    notch: Floats
-
-
-def spec_signals(history: History, settings: Settings) -> list[SpecSignal]:
+def spec_signals(history: History, settings: Settings) -> list[DistanceSignal]:
     """The headline first, with the levels of the settings. Every other spec has its own."""
-    signals: list[SpecSignal] = []
+    signals: list[DistanceSignal] = []
     for name, spec in settings.specs.items():
-        distance = history.distance(spec)
-        if name == settings.headline:
-            general = settings.levels.thresholds()
-            by_country = [settings.levels.thresholds(code) for code in history.countries]
-            signals.insert(0, SpecSignal(name, "headline", distance, spec, general, by_country))
-        else:
-            by_country = [spec.levels] * len(history.countries)
-            signals.append(SpecSignal(name, "spec", distance, spec, spec.levels, by_country))
+        is_headline = name == settings.headline
+        levels = (
+            settings.levels if is_headline else Levels(on=settings.levels.on).under(spec.levels)
+        )
+        signal = DistanceSignal(
+            name,
+            "headline" if is_headline else "spec",
+            history.distance(spec),
+            spec,
+            levels.thresholds(),
+            [levels.thresholds(code) for code in history.countries],
+        )
+        signals.insert(0 if is_headline else len(signals), signal)
     return signals
-
-
-def model_forecast(signal: SpecSignal) -> Forecast:
-    """What basis `model` of `default_risk` holds when this spec is the headline."""
-    risk = model_risk(signal.safety, signal.spec)
-    return Forecast({years: risk.probability(years) for years in HORIZONS}, risk.notch)
-
-
-def combined_forecast(signal: SpecSignal, agency_notch: Floats, spread_bp: Floats) -> Forecast:
-    """What basis `combined` holds."""
-    evidence = Evidence(agency_notch=agency_notch, spread_bp=spread_bp)
-    risk = judge(signal.safety, evidence, signal.spec).bases["combined"].risk
-    return Forecast({years: risk.probability(years) for years in HORIZONS}, risk.notch)
 
 
 def with_interval(column: str, values: Floats) -> Row:

@@ -11,10 +11,10 @@ from sovrisk.model.backtest.bootstrap import Draws, share_above
 from sovrisk.model.backtest.history import Flags, History
 from sovrisk.model.backtest.scores import NO_CRISIS, Score, scores, unscorable
 from sovrisk.model.levels import LEVELS
-from sovrisk.results.backtest.signals import Row, Signal, SpecSignal, with_interval
+from sovrisk.results.backtest.signals import DistanceSignal, Row, Signal, with_interval
 
 
-def spread_tables(specs: list[SpecSignal], history: History) -> dict[str, pd.DataFrame]:
+def spread_tables(specs: list[DistanceSignal], history: History) -> dict[str, pd.DataFrame]:
     """Each spec is scored on the weeks that it can compute, and the rivals on the headline's."""
     headline = specs[0]
     headline_history = history.of_spec(headline.spec)
@@ -65,7 +65,7 @@ def _scores(headline: Signal, histories: dict[Signal, History], draws: Draws) ->
 
 
 def _alerts(
-    headline: SpecSignal, histories: dict[Signal, History], signs: dict[str, int], draws: Draws
+    headline: DistanceSignal, histories: dict[Signal, History], signs: dict[str, int], draws: Draws
 ) -> Iterator[Row]:
     """Every other signal is kept on alert for the same share of its weeks as the headline."""
     computed_weeks = max(headline.known.sum(), 1)
@@ -99,7 +99,7 @@ def _record(signal: Signal, alert: Flags, history: History, draws: Draws) -> Row
     }
 
 
-def _episodes(headline: SpecSignal, history: History) -> pd.DataFrame:
+def _episodes(headline: DistanceSignal, history: History) -> pd.DataFrame:
     week, country = np.nonzero(history.onsets)
     lead = alarms.leads(headline.level > 0, headline.known, history)[week, country]
     previous_level = np.array(LEVELS, dtype=object)[headline.level[week - 1, country]]

@@ -5,7 +5,7 @@ import pandas as pd
 
 from sovrisk.model.backtest.outcomes import Outcomes
 from sovrisk.report.text import counted
-from sovrisk.results.backtest.defaults import MODEL_AND_RATINGS, RATINGS
+from sovrisk.results.backtest.defaults import MODEL_AND_RATINGS, PROFILE, RATINGS
 from sovrisk.results.backtest.signals import Row
 
 
@@ -38,7 +38,7 @@ def verdict(scores: pd.DataFrame) -> str:
     if RATINGS not in set(scores["signal"]):
         return "No ratings are loaded, so the model cannot be compared with the agencies."
     overall = scores[(scores["horizon_years"] == 1) & (scores["period"] == "all")]
-    model = overall[overall["kind"] == "headline"].iloc[0]
+    model = overall[(overall["kind"] == "basis") & (overall["signal"] == PROFILE)].iloc[0]
     blend = overall[overall["signal"] == MODEL_AND_RATINGS].iloc[0]
     if np.isnan(model.get("gain", np.nan)):
         return "No default followed a week with both a distance and a rating to compare."
@@ -46,7 +46,7 @@ def verdict(scores: pd.DataFrame) -> str:
     defaults = counted(int(model["rated_defaults"]), "default")
     figures = (
         f"On the rated weeks, with {defaults}, the one-year AUC is "
-        f"{model['rated_auc']:.2f} for the model, {model['agencies_auc']:.2f} for the ratings and "
+        f"{model['rated_auc']:.2f} for public statistics alone, {model['agencies_auc']:.2f} for the ratings and "
         f"{blend['rated_auc']:.2f} for the two together"
     )
     gain, low, high = blend[["gain", "gain_low", "gain_high"]]
@@ -75,8 +75,8 @@ def _warnings_compared(alerts: pd.DataFrame) -> list[str]:
         return []
     warned, false_alarms = watch["defaults_warned"], watch["false_alarms"]
     return [
-        f"The model's alerts warned of {counted(warned['headline'], 'default')}, with "
-        f"{counted(false_alarms['headline'], 'false alarm')}. A rating level that was on alert "
+        f"The verdict's alerts warned of {counted(warned['verdict'], 'default')}, with "
+        f"{counted(false_alarms['verdict'], 'false alarm')}. A rating level that was on alert "
         f"about as often warned of {warned['rival']}, with "
         f"{counted(false_alarms['rival'], 'false alarm')}."
     ]

@@ -17,9 +17,11 @@ select
     coalesce(status = 'ok', false) as status,
     coalesce(direct_status = 'ok', false) as direct_status,
     columns(lambda name: list_contains($sheet_columns, name)),
-    cds_5y_bp, embi_bp, coalesce(cds_3y_bp, cds_1y_bp) as shorter_cds_bp
+    cds_5y_bp, embi_bp, coalesce(cds_3y_bp, cds_1y_bp) as shorter_cds_bp,
+    coalesce(adjustment_notches, 0) as adjustment_notches
 from fridays
 cross join (select distinct country from sheets)
 left join sheets using (country, week)
 left join market_spreads using (country, week)
+left join (select country, week, adjustment_notches from verdicts) using (country, week)
 order by week, country

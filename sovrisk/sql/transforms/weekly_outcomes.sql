@@ -23,7 +23,7 @@ in_spells as (
         arg_min(source, (default_start, source)) as spell_source
     from weeks
     join default_spells using (country)
-    where week between default_start and coalesce(in_default_until, week)
+    where week between known_from and coalesce(in_default_until, week)
     group by all
 )
 

@@ -26,3 +26,27 @@ create table verdicts (
     adjustment_until date, -- Its end date.
     run_id integer not null -- Run that last changed this row.
 );
+
+-- Until its next run, a warehouse keeps the answers that it gave.
+insert into verdicts by name
+select
+    country, week, basis, distance_to_distress, yearly.run_id,
+    coalesce(outcome.in_default, false) as in_default,
+    false as few_private_creditors,
+    unnest(if(outcome.in_default, null, {
+        creditors_step: 0.0, opinions_step: 0.0, adjustment_step: 0.0,
+        verdict_distance: distance_to_distress,
+        sheet_probability: yearly.probability,
+        creditors_probability: yearly.probability,
+        opinions_probability: yearly.probability,
+        probability: yearly.probability,
+        probability_low: yearly.probability_low,
+        probability_high: yearly.probability_high,
+        probability_5y: longer.probability,
+        rating: yearly.rating
+    }))
+from (from default_risk where basis = 'model' and horizon_years = 1) as yearly
+join (from default_risk where horizon_years = 5) as longer using (country, week, basis)
+join (from risk_indicators where is_headline) using (country, week)
+left join weekly_outcomes as outcome using (country, week)
+order by country, week;
