@@ -30,6 +30,8 @@ Flags: TypeAlias = NDArray[np.bool_] | bool
 
 #: Each basis reads what the one before it does, and more.
 BASES = ("model", "profile", "combined")
+#: The balance sheet, and then the steps from it.
+STAGES = ("sheet", "creditors", "opinions", "adjustment")
 #: Debt to private creditors below this share of GDP is almost nothing.
 FEW_CREDITORS = 0.01
 #: The share of foreign debt that stands in for the debt to private creditors.
@@ -157,28 +159,13 @@ class Verdict:
     @cached_property
     def bases(self) -> dict[str, Stage]:
         """Each of `BASES`, whether or not the verdict goes that far."""
-        return {
-            "model": self._stage(),
-            "profile": self._stage(self._profile),
-            "combined": self._stage(self._profile, self.opinions),
-        }
+        steps = [self._profile, self.opinions]
+        return {basis: self._stage(steps[:count]) for count, basis in enumerate(BASES)}
 
     @cached_property
     def stages(self) -> dict[str, Stage]:
         """The verdict after each of its steps in turn. The last is the verdict itself."""
-        notches = self.evidence.adjustment_notches
-        adjustment = Step(self.weights.agencies.slope * notches, notches)
-        profile, opinions = (Step(), Step()) if self.plain else (self._profile, self.opinions)
-        return {
-            "sheet": self._stage(),
-            "creditors": self._stage(profile),
-            "opinions": self._stage(profile, opinions),
-            "adjustment": self._stage(profile, opinions, adjustment),
-        }
-
-    @cached_property
-    def _final(self) -> Stage:
-        return self.stages["adjustment"]
+        return {name: self._stage(self._steps[:count]) for count, name in enumerate(STAGES)}
 
     @property
     def distance(self) -> Floats:
@@ -231,7 +218,19 @@ class Verdict:
         owed = known_or(log_hazard - self._model.log_hazard, 0.0)
         return Step(owed, on_ladder(notch) - self._model.notch)
 
-    def _stage(self, *steps: Step) -> Stage:
+    @property
+    def _steps(self) -> list[Step]:
+        notches = self.evidence.adjustment_notches
+        adjustment = Step(self.weights.agencies.slope * notches, notches)
+        if self.plain:
+            return [Step(), Step(), adjustment]
+        return [self._profile, self.opinions, adjustment]
+
+    @cached_property
+    def _final(self) -> Stage:
+        return self._stage(self._steps)
+
+    def _stage(self, steps: list[Step]) -> Stage:
         log_hazard = sum(step.log_hazard for step in steps)
         distance = distance_with_hazard(self.sheet_distance, log_hazard, self.spec, self.weights)
         notch = on_ladder(self._model.notch + sum(step.notches for step in steps))
@@ -265,7 +264,7 @@ def judge(
 
 def _opinions(verdict: Verdict) -> Step:
     """From the profile to the mean of its, the agencies' and the market's opinion."""
-    profile, weights = verdict._stage(verdict._profile).risk, verdict.weights
+    profile, weights = verdict._stage([verdict._profile]).risk, verdict.weights
     others = (verdict.evidence.agency_notch, market_notch(verdict.evidence.spread_bp, weights))
     opinions = 1 + sum(~np.isnan(notch) for notch in others)
     log_hazard = notches = np.zeros(())

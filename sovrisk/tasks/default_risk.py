@@ -97,7 +97,7 @@ def _levels(weeks: pd.DataFrame, levels: Levels) -> pd.DataFrame:
     table = weeks[["country", "week"]].assign(
         alert_level=_named(level, LEVELS),
         sharp_fall=cause == CAUSES.index("sharp fall"),
-        cause=_named(cause - 1, CAUSES[1:]),
+        level_cause=_named(cause - 1, CAUSES[1:]),
         pending_level=_named(np.where((alone == level) | in_default, -1, alone), LEVELS),
     )
     return table[weeks["verdict_distance"].notna() | weeks["in_default"]]

@@ -15,7 +15,7 @@ def store_outcomes(run: Run) -> None:
         "shares": [own.material_arrears for own in levels.countries.values()],
     }
     with run.connect() as db:
-        spells = db.execute(statement("transforms/arrears_spells"), materiality).df()
+        spells = db.execute(statement("queries/arrears_spells"), materiality).df()
         run.store(db, "meta.arrears_spells", spells)
         db.execute(
             f"create or replace temp table built as {statement('transforms/weekly_outcomes')}",

@@ -104,7 +104,9 @@ def test_a_country_in_default_stands_at_distress_with_no_probability(make_run):
         ("XAA", 2, "normal", True, True, None),
         ("XCC", None, "distress", None, None, date(2021, 11, 1)),
     ]
-    levels = "select distinct alert_level, cause from alert_levels where country <> 'XAA' and week"
+    levels = (
+        "select distinct alert_level, level_cause from alert_levels where country <> 'XAA' and week"
+    )
     assert query(run, f"{levels} > '2021-11-01'") == [("distress", "default")]
 
 

@@ -1,4 +1,4 @@
-"""The backtest's tables: the verdict and every spec against defaults, and the specs against spreads."""
+"""The backtest's tables: the verdict and every spec against defaults, and against spreads."""
 
 import pandas as pd
 

@@ -46,7 +46,8 @@ def verdict(scores: pd.DataFrame) -> str:
     defaults = counted(int(model["rated_defaults"]), "default")
     figures = (
         f"On the rated weeks, with {defaults}, the one-year AUC is "
-        f"{model['rated_auc']:.2f} for public statistics alone, {model['agencies_auc']:.2f} for the ratings and "
+        f"{model['rated_auc']:.2f} for public statistics alone, "
+        f"{model['agencies_auc']:.2f} for the ratings and "
         f"{blend['rated_auc']:.2f} for the two together"
     )
     gain, low, high = blend[["gain", "gain_low", "gain_high"]]

@@ -92,7 +92,8 @@ select
     outcome.default_source,
     outcome.rating_age_days
         as agency_rating_age_days, -- Days since the newest action among the ratings that count.
-    verdict.basis,
+    verdict.basis
+        as verdict_basis, -- The basis of default_risk that the verdict rests on.
     verdict.verdict_distance,
     if(outcome.in_default, null, levels.pending_level)
         as pending_level, -- The level of this verdict by itself, if it differs because a move has yet to last or to clear the hysteresis.

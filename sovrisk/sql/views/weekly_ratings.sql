@@ -13,7 +13,10 @@ with actions as (
 ),
 
 in_force as (
-    select *, coalesce(week > spell_end, false) as is_over
+    -- A list of defaults has to guess some ends. C, Moody's lowest grade, says that this one has not come.
+    select
+        *,
+        coalesce(week > spell_end, false) and max(notch) over (partition by country, week) <> 1 as is_over
     from (
         select country, week, agency
         from balance_sheets
