@@ -15,7 +15,7 @@ SCHEMA_VERSION = len(listing("migrations"))
 #: The views that came with each version. Before it, one of that name is an analyst's own.
 _NEW_VIEWS = {
     2: ("default_spells", "ratings", "weekly_flags"),
-    3: ("projections", "schedule_history", "weekly_ratings"),
+    3: ("projections", "schedule_history", "weekly_ratings", "debt_ratios"),
 }
 
 _ALTERED = re.compile(r"^alter table ([\w.]+) alter column", re.MULTILINE)
