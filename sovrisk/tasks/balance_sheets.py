@@ -27,6 +27,9 @@ _STEPS = (
     "weeks",
     "fx_volatility",
     "quantity_volatility",
+    "latest",
+    "projected",
+    "scheduled",
 )
 
 
@@ -44,7 +47,9 @@ def build_balance_sheets(run: Run) -> None:
         restate_currencies(run, db)
         screen_jumps(run, db)
         for step in _STEPS:
-            db.execute(f"create temp table {step} as {_query(step)}")
+            # Too large to keep, and each of its readers wants only a few series.
+            kind = "view" if step == "latest" else "table"
+            db.execute(f"create temp {kind} {step} as {_query(step)}")
         for table in ("weekly_inputs", "market_spreads", "balance_sheets"):
             columns = [f'"{name}"' for name in db.table(table).columns if name != "run_id"]
             run.store(db, table, f"(select {', '.join(columns)} from ({_query(table)}))")

@@ -11,18 +11,18 @@ with inputs as (
         max(if(series = 'reserves', age_days, null)) as reserves_age_days,
         max(if(series = 'risk_free_1y', age_days, null)) as risk_free_age_days,
         max(if(series = 'local_rate', age_days, null)) as local_rate_age_days
-    from (select *, if(state = 'observed', value, null) as usable_value from weekly_inputs)
+    from (select *, if(state in ('observed', 'projected', 'scheduled'), value, null) as usable_value from weekly_inputs)
     group by country, week
 ),
 
 needed_inputs as (
     select
         country, week,
-        list(series) filter (state = 'observed') as observed,
+        list(series) filter (state in ('observed', 'projected')) as observed,
         list(series) filter (state = 'stale') as stale,
         bool_or(state = 'break') as is_broken,
         max(age_days) filter (series in $implied_needs) as data_age_days,
-        max(age_days) filter (series in $direct_needs and state = 'observed') as direct_data_age_days
+        max(age_days) filter (series in $direct_needs and state in ('observed', 'projected')) as direct_data_age_days
     from weekly_inputs
     where series in $implied_needs or series in $direct_needs
     group by country, week

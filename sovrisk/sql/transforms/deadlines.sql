@@ -36,12 +36,13 @@ deadlines as (
         least(greatest(usual_gap, if(is_month_end, 31, 1)), rules.longest_period_days) as period,
         -- Annual figures take up to nine months, and a fiscal year's come out with the calendar year's.
         greatest(usual_delay, if(period > 300, 275 + (make_date(year(date), 12, 31) - date), 0)) as delay,
+        coalesce(usual_gap > 300, true) as is_annual,
         least(greatest(period, 7), 92) as grace,
         coalesce(rules.own_max_age_days, greatest(rules.max_age_days, period + delay + grace)) as max_age_days
     from habits
     join series_rules as rules using (series)
 )
 
-select newest.*, deadlines.max_age_days::integer as max_age_days
+select newest.*, is_annual, deadlines.max_age_days::integer as max_age_days
 from newest
 join deadlines using (country, series, date)

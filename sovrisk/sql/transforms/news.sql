@@ -3,6 +3,7 @@
 with stand_ins as (
     select
         good.* replace (held.known_from as known_from),
+        held.is_annual,
         coalesce(rules.own_max_age_days, held.max_age_days + (held.date - good.date))::integer as max_age_days
     from rulings
     join deadlines as held on held.release_id = rulings.release_id
