@@ -16,7 +16,7 @@ LAYERS = [
     {"flows"},
     {"__init__"},
     {"tasks", "notebook"},
-    {"results"},
+    {"results", "alerts"},
     {"report", "sources", "expectations", "warehouse"},
     {"sql", "settings"},
     {"model", "records"},

@@ -1,121 +1,92 @@
-"""Record each change of a country's alert level once, with the message that tells of it."""
+"""Record each change of a country's level or default once, with the message that tells of it."""
 
+from collections.abc import Sequence
+from textwrap import shorten
 from typing import Any
 
 import pandas as pd
 
+from sovrisk.alerts.reasons import Reason, find_reasons
+from sovrisk.alerts.words import NO_DATA, Row, is_worse, news_message, simulated_mark, state_message
 from sovrisk.model.levels import LEVELS, Thresholds
 from sovrisk.sql import statement
-from sovrisk.summary import probability
 from sovrisk.tasks.stage import Run, log, stage
-from sovrisk.warehouse import Connection, is_simulated
+from sovrisk.version import VERSION
+from sovrisk.warehouse import records
 from sovrisk.warehouse.tables import append, next_id
-
-NO_DATA = "no data"
-
-_SEVERITY = {level: i for i, level in enumerate((*LEVELS, NO_DATA))}
 
 
 @stage
 def store_alerts(run: Run) -> None:
     """Missed weeks are caught up. Of a country's first load, only the present state is sent."""
-    waiting = "pending" if run.settings.alerts.channels else "no channel"
+    settings = run.settings
+    rule = f"{VERSION} {settings.headline} {settings.levels.on}"
     with run.connect() as db:
-        changes = db.sql(statement("queries/alert_states")).df().to_dict("records")
-        _tell_of_switch(db, run)
-        prefix = "[Simulated] " if is_simulated(db) else ""
-        alerts = []
+        states = records(db, statement("queries/alert_states"), alert_rule=rule)
+        _tell_of_switch([state for state in states if state["is_switch"]])
+        changes = [state for state in states if not state["is_switch"]]
+        reasons = find_reasons(db, changes, settings)
+        latest = records(db, "select *, $week as last_week from latest_risk", week=run.last_week)
+        now = {row["country"]: row for row in latest}
+
+        mark, alerts = simulated_mark(db), []
         for alert_id, change in enumerate(changes, start=next_id(db, "alerts", "alert_id")):
-            alert = _alert(change, run.settings.levels.thresholds(change["country"]))
-            in_force = change["is_present"] and change["level"] != "normal"
-            alert["delivery"] = waiting if in_force or not change["first_load"] else "history"
-            alert["message"] = prefix + alert["message"]
-            alerts.append(alert | {"alert_id": alert_id, "run_id": run.run_id})
-        append(db, "alerts", pd.DataFrame(alerts))
+            country = change["country"]
+            alert = _alert(run, change, reasons.get((country, change["week"])), now[country])
+            alerts.append(alert | {"alert_id": alert_id, "message": mark + alert["message"]})
+        append(db, "alerts", pd.DataFrame(alerts, columns=db.table("alerts").columns))
         db.execute(
             f"insert into reported_risk by name {statement('transforms/reported_risk')}",
-            {"last_week": run.last_week, "started_at": run.started_at, "run_id": run.run_id},
+            {
+                "last_week": run.last_week,
+                "alert_rule": rule,
+                "started_at": run.started_at,
+                "run_id": run.run_id,
+            },
         )
 
 
-def _tell_of_switch(db: Connection, run: Run) -> None:
-    (last_spec,) = db.sql("select arg_max(spec, run_id) from reported_risk").fetchall()[0]
-    if last_spec is not None and last_spec != run.settings.headline:
+def _tell_of_switch(switched: Sequence[Row]) -> None:
+    if switched:
+        moves = ", ".join("{country} {previous_level} to {level}".format(**row) for row in switched)
         log.warning(
-            "The headline changed from %s to %s. A level that differs for that reason alone "
-            "raises no alert: see the ranking for today's levels.",
-            *(last_spec, run.settings.headline),
+            "A new release, headline or [levels] on moved these levels, which raises no alert: %s. "
+            "See the ranking for today's levels.",
+            shorten(moves, 600),
         )
 
 
-def _alert(change: dict[Any, Any], thresholds: Thresholds) -> dict[str, Any]:
-    level, previous = change["level"], change["previous_level"]
-    down = _SEVERITY[level] > _SEVERITY[previous]
-    threshold = None
-    if NO_DATA in (level, previous):
-        cause = "data"
-        what = "can no longer be computed" if down else f"can be computed again, at level {level}"
-    elif down and change["sharp_fall"]:
-        cause, what = "sharp fall", f"is on {level} after a sharp fall"
-    elif down:
-        cause, threshold = "threshold", getattr(thresholds, level)
-        what = f"fell from {previous} to {level}, below {threshold:g}"
-    else:
-        # The level that it left last is the one just below where it stands now.
-        cause = "threshold"
-        threshold = getattr(thresholds, LEVELS[_SEVERITY[level] + 1]) + thresholds.hysteresis
-        what = f"recovered from {previous} to {level}"
-        if not change["previous_distance"] < threshold <= change["distance_to_distress"]:
-            cause, threshold = "sharp fall" if change["ended_sharp_fall"] else cause, None
-
-    country = change["country"]
-    name = country if change["label"] == country else f"{change['label']} ({country})"
-    kept = (
-        "country",
-        "week",
-        "level",
-        "previous_level",
-        "distance_to_distress",
-        "previous_distance",
-    )
-    return {key: change[key] for key in kept} | {
-        "actual_default_probability": change["probability"],
-        "direction": "down" if down else "up",
+def _alert(run: Run, change: Row, reason: Reason | None, now: Row) -> dict[str, Any]:
+    cause, threshold = _cause(change, run.settings.levels.thresholds(change["country"]))
+    alert = {
+        **change,
+        "direction": "down" if is_worse(change) else "up",
         "cause": cause,
         "threshold": threshold,
-        "message": "\n".join([f"{name} {what}", *_details(change)]),
+        "reason": reason and reason.words,
+        "is_global": bool(reason and reason.is_global),
+        "delivery": "pending" if run.settings.alerts.channels else "no channel",
+        "run_id": run.run_id,
     }
+    if change["first_load"]:
+        if change["is_present"] and change["level"] != "normal":
+            return alert | {"message": state_message(alert, now)}
+        alert["delivery"] = "history"
+    return alert | {"message": news_message(alert, reason, now)}
 
 
-def _details(change: dict[Any, Any]) -> list[str]:
-    def distance(key: str) -> str:
-        return "unknown" if pd.isna(change[key]) else f"{change[key]:.2f}"
-
-    lines = [f"Week ending {change['week']:%Y-%m-%d}."]
-    if change["level"] == NO_DATA:
-        detail = "" if pd.isna(change["status_detail"]) else f" ({change['status_detail']})"
-        lines.append(f"Reason: {change['status']}{detail}.")
-        lines.append(f"Its last distance to distress was {distance('previous_distance')}.")
-        return lines
-    if pd.notna(change["probability"]):
-        low = probability(change["probability_low"])
-        high = probability(change["probability_high"])
-        lines.append(
-            f"Probability of default within a year: {probability(change['probability'])} "
-            f"({low} to {high}), like a rating of {change['rating']}."
-        )
-    lines.append(
-        f"Distance to distress went from {distance('previous_distance')} to "
-        f"{distance('distance_to_distress')} ({change['spec']}, {change['horizon_years']}-year)."
-    )
-    if pd.notna(change["main_driver"]):
-        lines.append(f"Main driver: {change['main_driver']}.")
-    lines.append(
-        f"Age of the data: exchange rate {change['fx_rate_age_days']:.0f} days, "
-        f"oldest input {change['data_age_days']:.0f} days."
-    )
-    if change["is_present"] and change["latest_week"] > change["week"]:
-        lines.append(f"On {change['latest_week']:%Y-%m-%d} it is {distance('latest_distance')}.")
-    if change["is_present"] and pd.notna(change["data_flags"]):
-        lines.append(f"Check the data first. Suspicious: {change['data_flags']}.")
-    return lines
+def _cause(change: Row, thresholds: Thresholds) -> tuple[str, float | None]:
+    """The values of `alerts.cause` and `alerts.threshold`."""
+    level = change["level"]
+    if change["in_default"] or change["was_in_default"]:
+        return "default", None
+    if NO_DATA in (level, change["previous_level"]):
+        return "data", None
+    if is_worse(change):
+        if change["level_cause"] == "sharp fall":
+            return "sharp fall", None
+        return "threshold", getattr(thresholds, level)
+    if change["ended_sharp_fall"]:
+        return "sharp fall", None
+    # The level that it left last is the one just below where it stands now.
+    return "threshold", getattr(thresholds, LEVELS[LEVELS.index(level) + 1]) + thresholds.hysteresis

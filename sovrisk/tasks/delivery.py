@@ -1,5 +1,6 @@
 """Tell people and Prefect about alerts that have been published, and about a failed run."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from textwrap import shorten
 from typing import Any
@@ -7,13 +8,16 @@ from typing import Any
 from prefect import Flow, State
 from prefect.client.schemas import FlowRun
 from prefect.events import emit_event
+from pydantic import SecretStr
 
+from sovrisk.alerts.digest import digest
+from sovrisk.alerts.words import Row, simulated_mark
 from sovrisk.errors import SovriskError
-from sovrisk.report.channels import send
+from sovrisk.report.channels import is_for_machines, send
 from sovrisk.settings import Settings, load_settings
 from sovrisk.sql import statement
 from sovrisk.tasks.stage import Run, log, stage
-from sovrisk.warehouse import read, records
+from sovrisk.warehouse import Connection, read, records
 
 
 @stage
@@ -22,7 +26,8 @@ def announce_alerts(warehouse: Path, run_id: int) -> bool:
     with read(warehouse) as db:
         raised = records(
             db,
-            "select country, week::varchar as week, level, previous_level, direction, message "
+            "select country, week::varchar as week, level, previous_level, direction, message, "
+            "cause, reason, is_global, first_load, actual_default_probability, rating_equivalent "
             "from alerts where run_id = $run_id and delivery <> 'history' order by alert_id",
             run_id=run_id,
         )
@@ -39,25 +44,38 @@ def announce_alerts(warehouse: Path, run_id: int) -> bool:
 
 @stage
 def deliver_alerts(run: Run) -> None:
-    """Send each due alert to each channel that has not accepted it yet."""
+    """Send each channel the due alerts that it has not accepted yet."""
     channels = run.settings.alerts.channels
-    broken: set[str] = set()  # Not tried again in this run, so that messages keep their order.
     with run.connect() as db:
-        accepted = set(db.sql("select alert_id, channel from meta.deliveries").fetchall())
-        for alert_id, message in db.sql(statement("queries/alerts_due")).fetchall():
-            for name, url in channels.items():
-                if name in broken or (alert_id, name) in accepted:
-                    continue
-                problem = send(url, message)
-                if problem:
-                    broken.add(name)
-                    log.warning("Channel %s failed: %s. The next run tries again.", name, problem)
-                else:
-                    accepted.add((alert_id, name))
-                    row = [alert_id, name, run.run_id]
-                    db.execute("insert into meta.deliveries values (?, ?, ?)", row)
-            state = "sent" if all((alert_id, name) in accepted for name in channels) else "failed"
-            db.execute("update alerts set delivery = ? where alert_id = ?", [state, alert_id])
+        due = records(db, statement("queries/alerts_due"))
+        for name, url in channels.items():
+            problem = _deliver(db, run, due, name, url)
+            if problem:
+                log.warning("Channel %s failed: %s. The next run tries again.", name, problem)
+        db.execute(
+            statement("queries/alerts_delivered"),
+            {"due": [alert["alert_id"] for alert in due], "channels": list(channels)},
+        )
+
+
+def _deliver(db: Connection, run: Run, due: Sequence[Row], name: str, url: SecretStr) -> str | None:
+    """People get one message. A machine gets one for each alert, in order, until one fails."""
+    accepted = db.execute("select alert_id from meta.deliveries where channel = ?", [name])
+    known = {alert_id for (alert_id,) in accepted.fetchall()}
+    unsent = [alert for alert in due if alert["alert_id"] not in known]
+    if is_for_machines(url):
+        messages = [(alert["message"], [alert]) for alert in unsent]
+    else:
+        messages = (
+            [(simulated_mark(db) + digest(db, unsent, run.settings), unsent)] if unsent else []
+        )
+    for message, alerts in messages:
+        problem = send(url, message)
+        if problem:
+            return problem
+        rows = [[alert["alert_id"], name, run.run_id] for alert in alerts]
+        db.executemany("insert into meta.deliveries values (?, ?, ?)", rows)
+    return None
 
 
 def require_results(warehouse: Path, settings: Settings) -> None:

@@ -11,6 +11,7 @@ from pydantic import SecretStr
 from sovrisk.report.channels import send
 from sovrisk.tasks.alerts import store_alerts
 from sovrisk.tasks.balance_sheets import build_balance_sheets
+from sovrisk.tasks.default_risk import store_default_risk
 from sovrisk.tasks.delivery import deliver_alerts
 from sovrisk.tasks.drivers import store_drivers
 from sovrisk.tasks.indicators import store_indicators
@@ -21,6 +22,7 @@ from tests.support import DAYS, query, rows, settings, sovereign, world
 # With L / K = 100 / 37.25, the textbook distance is 17.8, 8.8, 5.8 and 4.4 at these volatilities.
 CALM, WATCH, WARNING, DISTRESS = 10.0, 20.0, 30.0, 40.0
 LEVELS = {"watch": 10, "warning": 7, "distress": 5, "hysteresis": 1, "sharp_fall": 99}
+LEVELS["on"] = "distance"
 
 
 def story(make_run, *turns, **options):
@@ -37,8 +39,9 @@ def run_to(run, day):
     run = replace(run, as_of=date.fromisoformat(day), run_id=run.run_id + 1)
     with run.connect() as db:
         db.execute("update meta.runs set as_of = ?", [run.as_of])
-    for task in (build_balance_sheets, store_indicators, store_drivers, store_alerts):
+    for task in (build_balance_sheets, store_indicators, store_default_risk, store_drivers):
         task.fn(run)
+    store_alerts.fn(run)
     if run.settings.alerts.channels:
         deliver_alerts.fn(run)
     return run
@@ -56,9 +59,7 @@ def test_a_first_load_sends_the_present_state_and_later_runs_catch_up_once(make_
         later = [("2021-06-07", WARNING), ("2021-06-21", CALM)]
         run = story(make_run, *turns, *later, alerts={"channels": {"desk": hook.url}})
         run = run_to(run, "2021-06-04")
-        assert [body["title"] for body in hook.received] == [
-            "XAA fell from normal to watch, below 10"
-        ]
+        assert [body["title"] for body in hook.received] == ["XAA is on watch"]
         run = run_to(run_to(run, "2021-07-02"), "2021-07-02")
         run_to(run, "2021-01-01")  # A look back is no news.
     assert log(run) == [
@@ -173,6 +174,6 @@ def test_the_last_report_is_the_last_runs_even_after_a_look_back(make_run):
     run = make_run(world(sovereign()))
     for run_id, day in enumerate([run.as_of, date(2021, 6, 4), run.as_of], start=1):
         run = replace(run, run_id=run_id, as_of=day)
-        for task in (build_balance_sheets, store_indicators, store_alerts):
+        for task in (build_balance_sheets, store_indicators, store_default_risk, store_alerts):
             task.fn(run)
     assert query(run, "select arg_max(week, run_id) from reported_risk") == [(run.as_of,)]

@@ -267,3 +267,21 @@ def test_a_run_that_replaces_most_rows_leaves_no_dead_room_and_loses_nothing():
         assert db.sql(own).fetchall() == [(2, 2, "Who holds what.")]
         tags = db.sql("select tags from duckdb_databases() where not internal").fetchall()
     assert tags == [({"storage_version": "v1.2.0+"},)]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_upgrade_raises_no_alert_where_the_old_release_saw_other_levels(cli, version):
+    path = unpack(version)
+    with duckdb.connect(path) as db:
+        db.execute("update meta.runs set simulated = false")  # Or `run` would refuse it.
+        db.execute("update reported_risk set alert_level = 'warning' where country = 'XCO'")
+        alerts = db.sql("select count(*) from alerts").fetchall()
+
+    outcome = cli("run")
+
+    assert outcome.code == 0, outcome.err
+    assert "raises no alert" in outcome.err
+    with read(path) as db:
+        assert db.sql("select count(*) from alerts").fetchall() == alerts
+        assert db.sql("select distinct basis from verdicts").fetchall() == [("model",)]

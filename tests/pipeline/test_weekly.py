@@ -74,9 +74,7 @@ def test_from_first_run_to_failure(cli):
         with read(warehouse) as db:
             assert contents(db) == first
             assert db.sql("from my_view").fetchall() == [("XAA",)]
-        assert [body["title"] for body in hook.received] == [
-            "XAA fell from normal to watch, below 50"
-        ]
+        assert [body["title"] for body in hook.received] == ["XAA is on watch"]
 
         published = warehouse.read_bytes()
         world(sovereign("XCC")).to_csv("good.csv", index=False)

@@ -2,9 +2,13 @@
 with now as (
     select
         country, week, status, spec, horizon_years,
-        distance_to_distress, default_probability, spread_bp, alert_level
-    from risk_indicators
-    left join alert_levels using (country, week)
+        risk.distance_to_distress, default_probability, spread_bp, alert_level,
+        levels.cause is not distinct from 'default' as in_default,
+        verdicts.probability as actual_default_probability,
+        $alert_rule as alert_rule
+    from risk_indicators as risk
+    left join alert_levels as levels using (country, week)
+    left join verdicts using (country, week)
     where is_headline and week = $last_week
 ),
 

@@ -1,0 +1,1 @@
+"""Alerts: why a level changed, and the words for machines and for people."""
