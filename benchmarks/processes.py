@@ -14,6 +14,8 @@ import psutil
 from sovrisk import environment
 
 SOVRISK = (sys.executable, "-m", "sovrisk")
+#: The week to which `all_countries` are run.
+LAST_WEEK = "2025-12-26"
 
 
 class Cost(NamedTuple):
@@ -31,6 +33,12 @@ def panel() -> Path:
 def wide_panel() -> list[Path]:
     """The folders of the wide panel and of its defaults and ratings."""
     return [panel().parent / "wide" / name for name in ("panel", "outcomes")]
+
+
+def all_countries() -> list[Path]:
+    """The 112 real countries of the wide and the world panel, with their outcomes and outlook."""
+    parts = ("panel", "outcomes", "outlook")
+    return [panel().parent / name / part for name in ("wide", "world") for part in parts]
 
 
 def call(folder: Path, *command: str | Path, watch_memory: bool = False) -> Cost:

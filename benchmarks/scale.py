@@ -1,44 +1,28 @@
-"""The real panel against ten copies of it under invented codes."""
+"""A desk's Monday: one more week on a warehouse of 112 real countries, against one of 12."""
 
-from functools import partial
+from datetime import date, timedelta
 from pathlib import Path
-from string import ascii_uppercase
 from tempfile import TemporaryDirectory
 
-import pandas as pd
-
-from benchmarks.processes import SOVRISK, call, panel
+from benchmarks.processes import LAST_WEEK, SOVRISK, Cost, all_countries, call, panel
 from benchmarks.timing import report
-from sovrisk.series import GLOBAL_COUNTRY
 
 
-def write_tenfold(folder: Path) -> None:
-    frames = {file.name: pd.read_csv(file) for file in sorted(panel().glob("*.csv"))}
-    countries = sorted(set(pd.concat(frames.values())["country"]) - {GLOBAL_COUNTRY})
-    letters = dict(zip(countries, ascii_uppercase, strict=False))
-    for name, frame in frames.items():
-        local = frame[frame["country"] != GLOBAL_COUNTRY]
-        copies = [
-            # Each copy is a little off, or the warehouse would compress them unfairly well.
-            local.assign(
-                country="X" + ascii_uppercase[i] + local["country"].map(letters),
-                value=local["value"] * (1 + i / 100),
-            )
-            for i in range(10)
-        ]
-        pd.concat([frame.drop(local.index), *copies]).to_csv(folder / name, index=False)
+def next_week(folder: Path, data: list[Path], week: str) -> Cost:
+    """The cost of the run for this week, given every file again, after one for the week before."""
+    run = (*SOVRISK, "run", *data, "--warehouse", f"{week}.duckdb", "--as-of")
+    call(folder, *run, str(date.fromisoformat(week) - timedelta(weeks=1)))
+    return call(folder, *run, week, watch_memory=True)
 
 
 def main() -> bool:
     with TemporaryDirectory() as name:
-        folder = Path(name)
-        write_tenfold(folder)
-        run = partial(call, folder, *SOVRISK, "run", watch_memory=True)
-        one = run(panel(), "--warehouse", "one.duckdb")
-        ten = run(folder, "--warehouse", "ten.duckdb")
-    print(f"12 countries {one.seconds:.0f} s, 120 countries {ten.seconds:.0f} s")
-    is_linear = report("time at 120 countries, over 12", ten.seconds / one.seconds, at_most=10)
-    fits = report("peak memory at 120 countries, GB", ten.peak_gb, at_most=2.5)
+        few = next_week(Path(name), [panel()], "2020-06-26")
+        many = next_week(Path(name), all_countries(), LAST_WEEK)
+    print(f"12 countries {few.seconds:.0f} s, 112 countries {many.seconds:.0f} s")
+    ratio = many.seconds / few.seconds
+    is_linear = report("time at 112 countries, over 12", ratio, at_most=round(112 / 12, 1))
+    fits = report("peak memory at 112 countries, GB", many.peak_gb, at_most=2.5)
     return is_linear and fits
 
 

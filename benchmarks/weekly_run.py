@@ -1,6 +1,6 @@
 """A first run on each real panel, against importing the same libraries to run an empty flow.
 
-Name `first` or `wide` to measure only that panel.
+Name `first`, `wide` or `all` to measure only that one. `all` is the 112 real countries together.
 """
 
 import sys
@@ -11,21 +11,21 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks import staged
-from benchmarks.processes import call, panel, wide_panel
+from benchmarks.processes import LAST_WEEK, all_countries, call, panel, wide_panel
 from benchmarks.timing import best_seconds, report
 
 EMPTY_FLOW = "import great_expectations, prefect\n@prefect.flow\ndef empty(): pass\nempty()"
 
 #: The most that each panel may take: its time over the empty flow's, and its memory in GB.
-TARGETS = {"first": (1.8, 1.5), "wide": (2.5, 2.5)}
+TARGETS = {"first": (1.6, 1.5), "wide": (2.5, 2.5), "all": (3.5, 2.5)}
 
 
 class FirstRun:
     """A run into a new warehouse, which keeps the profile of its fastest round."""
 
-    def __init__(self, folder: Path, data: list[Path]) -> None:
+    def __init__(self, folder: Path, arguments: list[Path | str]) -> None:
         self.folder = folder
-        self.data = data
+        self.arguments = arguments
         self.seconds = float("inf")
         self.profile: list[str] = []
 
@@ -33,7 +33,7 @@ class FirstRun:
         for name in ("sovrisk.duckdb", staged.FILE):
             (self.folder / name).unlink(missing_ok=True)
         start = time.time()
-        command = (sys.executable, "-P", staged.__file__, "run", *self.data)
+        command = (sys.executable, "-P", staged.__file__, "run", *self.arguments)
         cost = call(self.folder, *command, watch_memory=watch_memory)
         if cost.seconds < self.seconds:
             self.seconds = cost.seconds
@@ -55,7 +55,11 @@ def profile(notes: Path, start: float, end: float) -> list[str]:
 
 
 def main(names: list[str]) -> bool:
-    data = {"first": [panel()], "wide": wide_panel()}
+    data = {
+        "first": [panel()],
+        "wide": wide_panel(),
+        "all": [*all_countries(), "--as-of", LAST_WEEK],
+    }
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         (folder / "empty.py").write_text(EMPTY_FLOW)
@@ -68,7 +72,7 @@ def main(names: list[str]) -> bool:
     met = []
     for name, seconds in zip(runs, times, strict=True):
         most_ratio, most_memory = TARGETS[name]
-        print(f"\n{name} panel {seconds:.1f} s, empty flow {empty:.1f} s")
+        print(f"\n{name}: {seconds:.1f} s, empty flow {empty:.1f} s")
         print(*runs[name].profile, sep="\n")
         met.append(report("run over the empty flow", seconds / empty, at_most=most_ratio))
         met.append(report("peak memory, GB", peaks[name], at_most=most_memory))
