@@ -16,8 +16,8 @@ states as (
     select
         country, week, risk.status, risk.status_detail, risk.spec, risk.horizon_years,
         coalesce(levels.alert_level, 'no data') as level,
-        levels.cause as level_cause,
-        levels.cause is not distinct from 'default' as in_default,
+        levels.level_cause,
+        levels.level_cause is not distinct from 'default' as in_default,
         coalesce(last_value(levels.sharp_fall) over earlier, false) as ended_sharp_fall,
         risk.distance_to_distress,
         last_value(risk.distance_to_distress ignore nulls) over earlier as previous_distance,

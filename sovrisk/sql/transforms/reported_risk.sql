@@ -3,7 +3,7 @@ with now as (
     select
         country, week, status, spec, horizon_years,
         risk.distance_to_distress, default_probability, spread_bp, alert_level,
-        levels.cause is not distinct from 'default' as in_default,
+        levels.level_cause is not distinct from 'default' as in_default,
         verdicts.probability as actual_default_probability,
         $alert_rule as alert_rule
     from risk_indicators as risk
