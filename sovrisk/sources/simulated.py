@@ -10,6 +10,7 @@ import pandas as pd
 from sovrisk.model.merton import Floats
 from sovrisk.records import DEFAULTS
 from sovrisk.series import GLOBAL_COUNTRY, SCHEDULE_COLUMNS
+from sovrisk.sources.simulated_projections import projections
 
 SOURCE = "simulated"
 FIRST_DAY, LAST_DAY = "2016-01-01", "2025-12-26"
@@ -31,6 +32,11 @@ class Sovereign:
     real_growth: Sequence[float]
     inflation: Sequence[float]
     spread_bp: Sequence[float]
+    governance: float
+    private_share: float  # Of foreign debt.
+    revenue: float  # This and exports are in per cent of GDP.
+    exports: float
+    current_account: Sequence[float]
     peg_breaks: str | None = None  # On this day the rate jumps, and floats from then on.
     last_week_fall: float = 0.0  # Log depreciation in the last week, so that it has news.
     has_schedule: bool = False
@@ -50,6 +56,11 @@ SOVEREIGNS = (
         real_growth=(3, 2.5, 1, 3),
         inflation=(4, 4, 6, 4),
         spread_bp=(170, 160, 290, 190, 180),
+        governance=0.2,
+        private_share=0.7,
+        revenue=27,
+        exports=32,
+        current_account=(-1, -2, -1.5),
         has_schedule=True,
     ),
     Sovereign(
@@ -65,6 +76,11 @@ SOVEREIGNS = (
         real_growth=(5, 4, 3, 3.5),
         inflation=(2, 2, 3, 4, 6, 18, 12),
         spread_bp=(160, 170, 200, 250, 380, 820, 640),
+        governance=-0.2,
+        private_share=0.6,
+        revenue=22,
+        exports=26,
+        current_account=(-2, -5, -7, -2),
         peg_breaks="2024-03-12",
     ),
     Sovereign(
@@ -80,6 +96,11 @@ SOVEREIGNS = (
         real_growth=(4, 3.5, 2.5, 2),
         inflation=(5, 7, 12, 34),
         spread_bp=(210, 260, 380, 620, 1700),
+        governance=-0.6,
+        private_share=0.55,
+        revenue=18,
+        exports=20,
+        current_account=(-2, -4, -6),
         last_week_fall=0.2,
         has_schedule=True,
     ),
@@ -96,6 +117,11 @@ SOVEREIGNS = (
         real_growth=(3.5, 3),
         inflation=(2, 2.5),
         spread_bp=(70, 55),
+        governance=1.0,
+        private_share=0.9,
+        revenue=33,
+        exports=45,
+        current_account=(3, 4),
     ),
 )
 
@@ -136,13 +162,17 @@ def observations(seed: int = 0) -> pd.DataFrame:
 
 
 def schedules() -> pd.DataFrame:
-    """Foreign debt repaid in twelve yearly parts, with a 5% coupon."""
+    """Foreign debt repaid to four kinds of creditor in twelve yearly parts, with a 5% coupon."""
     rows = []
-    for sovereign in SOVEREIGNS:
-        part = sovereign.fx_debt_usd_bn[-1] / 12
-        for year in range(12 * sovereign.has_schedule):
-            due, interest = f"{2026 + year}-06-30", 0.05 * part * (12 - year)
-            rows.append((sovereign.code, "2025-06-30", "bonds", due, part, interest, "usd_bn"))
+    for s in SOVEREIGNS:
+        private, official = s.private_share, 1 - s.private_share
+        shares = {"bonds": 0.8 * private, "banks": 0.2 * private}
+        shares |= {"multilateral": 0.6 * official, "bilateral": 0.4 * official}
+        for creditor, share in shares.items():
+            part = share * s.fx_debt_usd_bn[-1] / 12
+            for year in range(12 * s.has_schedule):
+                due, interest = f"{2026 + year}-06-30", 0.05 * part * (12 - year)
+                rows.append((s.code, "2025-06-30", creditor, due, part, interest, "usd_bn"))
     return pd.DataFrame(rows, columns=list(SCHEDULE_COLUMNS))
 
 
@@ -164,10 +194,11 @@ def ratings() -> pd.DataFrame:
 
 def write(folder: Path) -> None:
     """Write every table as the files that a user would bring."""
-    observations().to_csv(folder / "simulated_observations.csv", index=False, float_format="%.6f")
-    schedules().to_csv(folder / "simulated_schedules.csv", index=False, float_format="%.6f")
-    defaults().to_csv(folder / "simulated_defaults.csv", index=False)
-    ratings().to_csv(folder / "simulated_ratings.csv", index=False)
+    observed = observations()
+    tables = {"observations": observed, "projections": projections(observed)}
+    tables |= {"schedules": schedules(), "defaults": defaults(), "ratings": ratings()}
+    for name, table in tables.items():
+        table.to_csv(folder / f"simulated_{name}.csv", index=False, float_format="%.6f")
 
 
 def _country(s: Sovereign, fear: Floats, rng: np.random.Generator) -> list[pd.DataFrame]:
@@ -186,6 +217,11 @@ def _country(s: Sovereign, fear: Floats, rng: np.random.Generator) -> list[pd.Da
     spread = _path(s.spread_bp) * np.exp(0.4 * fear + 0.5 * noise + _wander(rng, 0.2, 60))
     reserves = _path(s.reserves_usd_bn) * np.exp(_wander(rng, 0.08, 200))
     rate = _path(s.local_rate) * np.exp(0.5 * noise + _wander(rng, 0.12, 200))
+    # Local debt was mostly sold before today's rate, and so costs less.
+    interest = (0.7 * _path(s.local_rate) * lc_debt + 5 * fx_debt * fx) / gdp
+    nominal_growth = 100 * np.expm1(261 * np.gradient(np.log(gdp)))
+    exports = s.exports / 100 * gdp / trend
+    imports = exports - _path(s.current_account) / 100 * gdp / trend
     return [
         _rows(s.code, "fx_rate", fx, "lcu_per_usd"),
         _rows(s.code, "cds_5y", spread, "bp"),
@@ -202,6 +238,16 @@ def _country(s: Sovereign, fear: Floats, rng: np.random.Generator) -> list[pd.Da
         _rows(s.code, "real_growth", _path(s.real_growth), "percent", months=12),
         _rows(s.code, "inflation", _path(s.inflation), "percent", months=12),
         _rows(s.code, "gross_debt", 100 * (lc_debt + fx_debt * fx) / gdp, "percent_gdp", 12),
+        _rows(s.code, "fx_debt_private", s.private_share * fx_debt, "usd_bn", months=3),
+        _rows(s.code, "governance", _path([s.governance]), "index", months=12),
+        _rows(s.code, "nominal_growth", nominal_growth, "percent", months=12),
+        _rows(s.code, "revenue", _path([s.revenue]), "percent_gdp", months=12),
+        _rows(s.code, "interest", interest, "percent_gdp", months=12),
+        _rows(s.code, "current_account", _path(s.current_account), "percent_gdp", months=12),
+        _rows(s.code, "exports", exports, "usd_bn", months=12),
+        _rows(s.code, "imports", imports, "usd_bn", months=12),
+        _rows(s.code, "short_term_external_debt", 0.3 * fx_debt, "usd_bn", months=12),
+        _rows(s.code, "broad_money", 0.45 * gdp, "lcu_bn", months=12),
     ]
 
 

@@ -61,7 +61,7 @@ floating as (
 ),
 
 frozen as (
-    select country, series, date, last_date - date as frozen_days from standstills where unit in ('bp', 'index')
+    select country, series, date, last_date - date as frozen_days from standstills where unit = 'bp' or series = 'vix'
     union all
     -- After half a year it has become a peg.
     select country, series, date, last_date - date
