@@ -1,4 +1,4 @@
-"""A first fetch of every country, from loopback services that take 200 ms to answer.
+"""A first and a weekly fetch of every country, from loopback services that take 200 ms to answer.
 
 The data are simulated. Each fetch has a process of its own, and is timed from its first request
 until its values are stored. `--hang` also times a fetch while the BIS never answers.
@@ -9,7 +9,9 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Callable
 from datetime import date
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -23,7 +25,7 @@ from sovrisk.series import GLOBAL_COUNTRY, SERIES
 from sovrisk.sources.services.catalogue import catalogue
 from sovrisk.sources.services.downloads import CONNECTORS
 from tests.sources.services.loopback import Loopback, Reply
-from tests.sources.services.publishing import AS_THEY_ARE, publish
+from tests.sources.services.publishing import AS_THEY_ARE, publish, publish_outlook
 
 LATENCY_SECONDS = 0.2
 #: Each other service answers a few requests, and cannot be the slowest.
@@ -31,7 +33,7 @@ BUSY_SERVICES = ("nbp", "imf", "worldbank")
 
 _DAILY = {"risk_free_1y", "risk_free_5y", "vix", "embi"}
 _MONTHLY = {"local_rate", "base_money", "broad_money", "reserves"}
-_LEVELS = {"gdp": 1e12, "lc_debt": 3e11, "fx_debt": 4e10, "gross_debt": 50}
+_LEVELS = {"gdp": 1e12, "lc_debt": 3e11, "fx_debt": 4e10, "gross_debt": 50, "governance": 1}
 
 
 def main() -> int:
@@ -39,6 +41,8 @@ def main() -> int:
     with Loopback() as server, TemporaryDirectory() as name:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         publish(server, _simulated_panel())
+        publish_outlook(server, *_simulated_outlook())
+        server.editions |= dict.fromkeys(["2", "3", "20", "22"], date.today())
         server.latency = LATENCY_SECONDS
         folder = Path(name)
 
@@ -47,10 +51,11 @@ def main() -> int:
             others = [other for other in CONNECTORS if other != service]
             alone[service] = _seconds(server, folder / service, disabled=others)
             print(f"{service} alone: {alone[service]:.1f} s", flush=True)
-        together = _seconds(server, folder / "all")
-        print(f"All services: {together:.1f} s", flush=True)
+        together, first_bytes = _traffic(server, "First fetch", _seconds, folder / "all")
         ratio = together / max(alone.values())
         met = report("Over the slowest service alone", ratio, at_most=1.3)
+        _, weekly_bytes = _traffic(server, "The next", _seconds_again, folder / "all")
+        met &= report("Its share of the first one's bytes", weekly_bytes / first_bytes, at_most=0.1)
 
         _configure(server, folder / "command")
         cost = call(folder / "command", *SOVRISK, "fetch", watch_memory=True)
@@ -59,7 +64,8 @@ def main() -> int:
         if "--hang" in sys.argv:
             server.always("/bis/", Reply(delay=3600))
             seconds = _seconds(server, folder / "hang", countries=["BRA", "GHA", "PER", "TUR"])
-            met &= report("Seconds for four countries while the BIS hangs", seconds, at_most=90)
+            # Two time-outs for the first of its data sets, and one for the second.
+            met &= report("Seconds for four countries while the BIS hangs", seconds, at_most=180)
         server.reset()
         server.shutdown()
     return 0 if met else 1
@@ -72,7 +78,7 @@ def _simulated_panel() -> pd.DataFrame:
         frequency: pd.date_range("2000-01-01", date.today(), freq=frequency)
         for frequency in ("B", "W-WED", "ME", "YE")
     }
-    for series in [*AS_THEY_ARE, "interest", "lc_debt", "embi"]:
+    for series in ["fx_rate", *AS_THEY_ARE, "interest", "lc_debt", "embi"]:
         unit = catalogue().feeds[series][0].unit
         for country in [GLOBAL_COUNTRY] if SERIES[series].is_global else catalogue().countries:
             dates = days[_frequency(series, country)]
@@ -80,6 +86,25 @@ def _simulated_panel() -> pd.DataFrame:
             columns = {"date": dates, "series": series, "value": values.round(4), "unit": unit}
             frames.append(pd.DataFrame({"country": country, **columns}))
     return pd.concat(frames)
+
+
+def _simulated_outlook() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Projections and schedules for six years, as published today."""
+    today = pd.Timestamp.today().normalize()
+    years = pd.date_range(today + pd.Timedelta(days=1), periods=6, freq="YE")
+    creditors = [*catalogue().schedule.creditors, "other_private"]
+    projections = pd.DataFrame(
+        product(catalogue().countries, years, catalogue().projections),
+        columns=["country", "date", "series"],
+    )
+    projections["unit"] = [catalogue().projections[name].unit for name in projections["series"]]
+    schedules = pd.DataFrame(
+        product(catalogue().countries, years, creditors), columns=["country", "due", "liability"]
+    )
+    return (
+        projections.assign(value=5.0, available=today),
+        schedules.assign(principal=1e8, interest=1e7, unit="usd", available=today),
+    )
 
 
 def _frequency(series: str, country: str) -> str:
@@ -101,8 +126,23 @@ def _configure(
     (folder / "sovrisk.toml").write_text("\n".join(lines))
 
 
+def _traffic(
+    server: Loopback, name: str, fetch: Callable[[Loopback, Path], float], folder: Path
+) -> tuple[float, int]:
+    """The seconds that a fetch takes, and the bytes that it receives."""
+    server.requests, server.bytes_sent = [], 0
+    seconds = fetch(server, folder)
+    size = f"{len(server.requests)} requests, {server.bytes_sent / 1e6:.1f} MB"
+    print(f"{name}: {seconds:.1f} s, {size}", flush=True)
+    return seconds, server.bytes_sent
+
+
 def _seconds(server: Loopback, folder: Path, **options: object) -> float:
     _configure(server, folder, **options)
+    return _seconds_again(server, folder)
+
+
+def _seconds_again(server: Loopback, folder: Path) -> float:
     os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])  # Where the child finds this module.
     call(folder, sys.executable, "-m", "benchmarks.fetch", "--one", folder)
     return float((folder / "seconds").read_text())

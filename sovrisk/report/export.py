@@ -37,6 +37,9 @@ DEFAULT_TABLES = (
     "default_spells",
     "debt_layers",
     "var_coverage",
+    "debt_projections",
+    "debt_maturities",
+    "debt_fan_scores",
 )
 _DATE_COLUMNS = ("week", "date", "default_start")
 

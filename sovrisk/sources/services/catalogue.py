@@ -167,7 +167,7 @@ def catalogue() -> Catalogue:
             for rank, entry in enumerate(_by_sector(entries, sectors))
         ]
     for entry in raw["projections"].values():
-        entry |= {"source": "IMF WEO projection", "kind": _kind(entry["value"], 0)}
+        entry |= {"source": "IMF WEO", "kind": _kind(entry["value"], 0)}
     return Catalogue.model_validate(raw)
 
 

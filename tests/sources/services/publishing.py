@@ -8,7 +8,7 @@ from collections import defaultdict
 
 import pandas as pd
 
-from sovrisk.series import SERIES
+from sovrisk.series import MONEY, SERIES
 from sovrisk.sources.services.catalogue import catalogue
 
 DAY, IMF_MONTH, QUARTER, YEAR = "%Y-%m-%d", "%Y-M%m", "%YQ%q", "%Y"
@@ -18,7 +18,6 @@ LATE_REPORTERS = {"MEX": "2008", "BRA": "2009", "TUR": "2016"}
 
 #: Series that a service publishes as they are: the catalogue's input, and how periods are spelt.
 AS_THEY_ARE = {
-    "fx_rate": [("bis_fx", DAY), ("fred_fx", DAY)],
     "risk_free_1y": [("fred_1y", DAY)],
     "risk_free_5y": [("fred_5y", DAY)],
     "vix": [("fred_vix", DAY)],
@@ -40,11 +39,17 @@ AS_THEY_ARE = {
     "fx_debt": [("ids_stock", YEAR), ("ids_government", YEAR)],
     "fx_debt_short": [("ids_principal", YEAR)],
     "fx_interest": [("ids_interest", YEAR)],
+    "fx_debt_private": [("ids_private", YEAR)],
+    "fx_arrears_private": [("ids_principal_arrears", YEAR)],
+    "governance": [(name, YEAR) for name in catalogue().feeds["governance"][0].inputs],
 }
 
 
-def publish(server, panel):
-    """Serve a table in the input format, whose money is in any multiple."""
+def publish(server, panel, *, daily_rates=True):
+    """Serve a table in the input format, whose money is in any multiple.
+
+    Without `daily_rates`, only the IMF has exchange rates.
+    """
     held = _by_series_and_country(panel)
     for series, inputs in AS_THEY_ARE.items():
         for country, values in held[series].items():
@@ -59,13 +64,41 @@ def publish(server, panel):
     for country, gdp in held["gdp"].items():
         server.last_actual[country] = str(gdp.index[-1].year)
 
-    _serve_exchange_rates(server, held["fx_rate"])
+    for country, rates in held["fx_rate"].items():
+        _serve(server, "imf_fx", country, _month_ends(rates), IMF_MONTH)
+    if daily_rates:
+        _serve_exchange_rates(server, held["fx_rate"])
     server.data["Treasury"]["1 Yr"] = _spelt(held["risk_free_1y"]["USA"], DAY)
     server.data["Treasury"]["5 Yr"] = _spelt(held["risk_free_5y"]["USA"], DAY)
     server.data["Cboe"]["VIX"] = _spelt(held["vix"]["USA"], DAY)
     for country, spreads in held["embi"].items():
         if catalogue().inputs["bcrd_embi"].covers(country):
             server.data["EMBI"][country] = _spelt(spreads / 100, DAY)
+
+
+def publish_outlook(server, projections, schedules):
+    """Add one edition of the WEO's projections and one of IDS's schedules to what `publish` served."""
+    server.editions["WEO"] = projections["available"].max().date()
+    held = _by_series_and_country(projections)
+    for series, by_country in held.items():
+        for country, values in by_country.items():
+            if series == "interest":
+                balance = held["primary_balance"][country] - values
+                _serve(server, "weo_balance", country, balance.dropna(), YEAR)
+            elif series == "nominal_growth":
+                last_gdp = server.data["WEO/NGDP.A"][country][str(values.index[0].year - 1)]
+                _serve(server, "weo_gdp", country, last_gdp * (1 + values / 100).cumprod(), YEAR)
+            else:
+                _serve(server, AS_THEY_ARE[series][0][0], country, values, YEAR)
+
+    server.editions["6"] = schedules["available"].max().date()
+    for flow in ("principal", "interest"):
+        dollars = schedules[flow] * schedules["unit"].map(lambda unit: MONEY[unit].scale)
+        for country, rows in schedules.assign(usd=dollars).groupby("country"):
+            owed = rows.pivot(index="due", columns="liability", values="usd")
+            _serve(server, f"ids_{flow}", country, owed.sum(axis=1), YEAR)
+            for creditor in owed.columns.drop("other_private", errors="ignore"):
+                _serve(server, f"ids_{creditor}_{flow}", country, owed[creditor].dropna(), YEAR)
 
 
 def _by_series_and_country(panel):
@@ -99,8 +132,8 @@ def _serve(server, name, country, values, spelling):
     elif entry.service == "imf":
         code = f"{entry.dataset.partition('/')[2]}/{code}"
     elif entry.service == "worldbank":
-        code = f"{ {'WDI': 2, 'IDS': 6, 'QPSD': 20}[entry.dataset] }/{code}"
-    server.data[code][country] = _spelt(values, spelling)
+        code = f"{ {'WDI': 2, 'WGI': 3, 'IDS': 6, 'QPSD': 20}[entry.dataset] }/{code}"
+    server.data[code].setdefault(country, {}).update(_spelt(values, spelling))
 
 
 def _serve_debt(server, country, foreign, local, rates):
@@ -129,7 +162,8 @@ def _serve_exchange_rates(server, rates):
     for country, values in rates.items():
         currency = catalogue().countries[country][1]
         by_currency[currency] = values
-        _serve(server, "imf_fx", country, _month_ends(values), IMF_MONTH)
+        for name in ("bis_fx", "fred_fx"):
+            _serve(server, name, country, values, DAY)
         server.data["Frankfurter"][currency] = _spelt(values, DAY)
         if country in catalogue().lists["ecb_daily"]:
             server.data["ECB"][currency] = _spelt(values * DOLLARS_PER_EURO, DAY)

@@ -156,3 +156,33 @@ def test_from_init_to_a_ranking(cli, server, tidy):
         assert db.sql("select value from observations where series = 'embi'").fetchall() == [(183,)]
         assert "s3cret" not in str([first, again, db.sql("from meta.runs").fetchall()])
     assert cli("fetch", "--warehouse", "empty.duckdb").code == 1
+
+
+@pytest.mark.slow
+def test_with_no_key_and_no_file_there_is_a_projection_and_arrears_are_a_default(cli, server, tidy):
+    last_year = (TODAY - timedelta(200)).year - 1
+    years = [last_year - 1, last_year]
+    for code, values in {
+        "DOD.DPPG": [2e11] * 2,
+        "DOD.PRVT": [9e10] * 2,
+        "AXA.PRVT": [0, 3e10],
+    }.items():
+        server.data[f"6/DT.{code}.CD"]["BRA"] = dict(zip(years, values, strict=True))
+    server.editions["WEO"] = TODAY - timedelta(30)
+    for code, value in {"GGXWDG_NGDP": 70, "GGXONLB_NGDP": -1}.items():
+        server.data[f"WEO/{code}.A"]["BRA"] |= {str(TODAY.year + n): value for n in range(6)}
+    Path("sovrisk.toml").write_text('countries = ["BRA"]\n' + server.toml(disabled=["bcrd"]))
+
+    outcome = cli("run")
+    assert outcome.code == 0, outcome.err
+    assert not server.asked("/fred")
+    assert "in default" in cli("status").out
+    with read(Path("sovrisk.duckdb")) as db:
+        verdict = "select alert_level, default_since, default_source from latest_risk"
+        ((level, since, source),) = db.sql(verdict).fetchall()
+        baselines = db.sql("select distinct baseline_source from debt_sustainability").fetchall()
+    assert (level, since) == ("distress", date(last_year, 12, 31))
+    assert "World Bank IDS arrears" in source
+    assert baselines == [(f"IMF WEO, {server.editions['WEO']}",)]
+    page = next(Path().rglob("report.html")).read_text(encoding="utf-8")
+    assert "Source: World Bank (International Debt Statistics" in page
