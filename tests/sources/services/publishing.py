@@ -77,7 +77,7 @@ def publish(server, panel, *, daily_rates=True):
 
 
 def publish_outlook(server, projections, schedules):
-    """Add one edition of the WEO's projections and one of IDS's schedules to what `publish` served."""
+    """Add one edition each of the projections and the schedules to what `publish` served."""
     server.editions["WEO"] = projections["available"].max().date()
     held = _by_series_and_country(projections)
     for series, by_country in held.items():

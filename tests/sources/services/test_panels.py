@@ -1,4 +1,4 @@
-"""The real panels, served from loopback, give the verdicts and projections that their files give."""
+"""The real panels, served from loopback, give the verdicts and projections of their files."""
 
 from dataclasses import replace
 from datetime import date
