@@ -40,7 +40,12 @@ DEFAULT_TABLES = (
     "debt_projections",
     "debt_maturities",
     "debt_fan_scores",
+    "verdicts",
+    "debt_ratios",
+    "adjustments",
 )
+#: These would outgrow a sheet, so by default they hold only each country's newest week.
+_LONG_TABLES = ("default_risk", "verdicts", "debt_ratios")
 _DATE_COLUMNS = ("week", "date", "default_start")
 
 
@@ -97,7 +102,7 @@ def select_tables(
             filters.append(f"{dated} >= {_literal(since.isoformat())}")
         if until and dated and name != "latest_risk":
             filters.append(f"{dated}::date <= {_literal(until.isoformat())}")
-        if name == "default_risk" and not names:  # At six rows a week, it would outgrow a sheet.
+        if name in _LONG_TABLES and not names:
             filters.append(f"(country, week) in (select country, week from {ranking})")
             comment += " Only each country's newest week. Export it by name for the history."
         # An analyst's table, like the ranking, has an order of its own.
