@@ -1,28 +1,30 @@
 """`[outlook]`: baselines of your own, and the thresholds of `debt_risk`."""
 
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Annotated
 
-from pydantic import Field, PositiveFloat
+from pydantic import Field
 
-from sovrisk.model.outlook.risk import Thresholds
+from sovrisk.model.outlook.signals import Capacity, Thresholds
 from sovrisk.settings.section import Country, Section
 
-Capacity = Literal["weak", "medium", "strong"]
-ByCapacity = tuple[PositiveFloat, PositiveFloat, PositiveFloat]
+# The upper ends catch a percentage that was written for a fraction.
+Stock = Annotated[float, Field(gt=0, le=10)]
+Flow = Annotated[float, Field(gt=0, le=1)]
+_USUAL = Thresholds()
 
 
 class DebtThresholds(Section):
-    """Fractions. The first five are the IMF's and World Bank's of 2018, one for each capacity."""
+    """Fractions. A list is for weak, medium and strong capacity."""
 
-    external_debt_to_gdp: ByCapacity = (0.30, 0.40, 0.55)
-    external_debt_to_exports: ByCapacity = (1.40, 1.80, 2.40)
-    service_to_exports: ByCapacity = (0.10, 0.15, 0.21)
-    service_to_revenue: ByCapacity = (0.14, 0.18, 0.23)
-    public_debt_to_gdp: ByCapacity = (0.35, 0.55, 0.70)
-    market_debt_to_gdp: float = Field(default=0.70, gt=0, le=10)
-    very_high_debt_to_gdp: float = Field(default=1.20, gt=0, le=10)
-    financing_needs: float = Field(default=0.15, gt=0, le=1)
+    external_debt_to_gdp: tuple[Stock, Stock, Stock] = _USUAL.external_debt_to_gdp
+    external_debt_to_exports: tuple[Stock, Stock, Stock] = _USUAL.external_debt_to_exports
+    service_to_exports: tuple[Flow, Flow, Flow] = _USUAL.service_to_exports
+    service_to_revenue: tuple[Flow, Flow, Flow] = _USUAL.service_to_revenue
+    public_debt_to_gdp: tuple[Stock, Stock, Stock] = _USUAL.public_debt_to_gdp
+    market_debt_to_gdp: Stock = _USUAL.market_debt_to_gdp
+    very_high_debt_to_gdp: Stock = _USUAL.very_high_debt_to_gdp
+    financing_needs: Flow = _USUAL.financing_needs
 
 
 class OutlookSettings(Section):
@@ -33,10 +35,5 @@ class OutlookSettings(Section):
     thresholds: DebtThresholds = Field(default_factory=DebtThresholds)
 
     def thresholds_for(self, country: str) -> Thresholds:
-        """Those of its capacity to carry debt, which is medium unless it is set."""
-        column = get_args(Capacity).index(self.capacity.get(country, "medium"))
-        chosen = {
-            name: value[column] if isinstance(value, tuple) else value
-            for name, value in self.thresholds
-        }
-        return Thresholds(**chosen)
+        """With the country's capacity to carry debt, if that is set."""
+        return Thresholds(**dict(self.thresholds), capacity=self.capacity.get(country))

@@ -8,7 +8,8 @@ from sovrisk.model.outlook.fitted import SHAPES
 from sovrisk.model.outlook.inputs import Inputs
 from sovrisk.model.outlook.plan import NO_PLAN, Plan
 from sovrisk.model.outlook.projection import Projection, project, stabilising_balance
-from sovrisk.model.outlook.risk import DebtRisk, Thresholds, debt_risk
+from sovrisk.model.outlook.risk import DebtRisk, debt_risk
+from sovrisk.model.outlook.signals import Thresholds
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 
 _MACROECONOMIC_TESTS = {

@@ -79,8 +79,10 @@ class Inputs:
     market_real_rate: float  # On local debt beyond the baseline's.
     reserves_usd: float = np.nan
     exports_usd: float = np.nan
+    imports_usd: float = np.nan
     short_term_external_debt_usd: float = np.nan
     private_share: float = np.nan  # Of foreign debt.
+    governance: float = np.nan
     has_own_currency: bool = True
     in_default: bool = False
     #: The first period's residual, which joins today's debt to an official path.

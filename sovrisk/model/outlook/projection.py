@@ -45,6 +45,8 @@ class Projection:
     conditions: Conditions
     creditors: tuple[Creditor, ...]  # Of today's debt, after the plan.
     gdp_usd: Floats  # At the exchange rate that ends the year.
+    opening_local_debt: float  # Today's, after the plan and the shock, over today's GDP.
+    opening_foreign_debt: float
     local_debt: Floats
     foreign_debt: Floats
     local_interest: Floats
@@ -167,6 +169,8 @@ def _accounts(inputs: Inputs, shock: Shock, plan: Plan, calm: Projection | None)
         conditions=now,
         creditors=creditors,
         gdp_usd=gdp_usd,
+        opening_local_debt=float(books.opening_local[0]),
+        opening_foreign_debt=float(books.opening_foreign[0]),
         local_debt=books.local_debt,
         foreign_debt=books.foreign_debt,
         local_interest=books.local_interest,
