@@ -13,7 +13,7 @@ from sovrisk.model.outlook.baseline import UNUSABLE, Prospects, inputs_of
 from sovrisk.model.outlook.inputs import Inputs
 from sovrisk.model.outlook.plan import Plan
 from sovrisk.model.outlook.projection import Projection, project
-from sovrisk.model.outlook.risk import Thresholds
+from sovrisk.model.outlook.signals import Thresholds
 from sovrisk.model.policy.effect import Instrument
 from sovrisk.model.policy.plans import plan_of
 from sovrisk.model.shocks.feedback import feed_back
