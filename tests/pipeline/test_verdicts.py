@@ -107,7 +107,7 @@ def test_a_country_in_default_stands_at_distress_with_no_probability(make_run):
     levels = (
         "select distinct alert_level, level_cause from alert_levels where country <> 'XAA' and week"
     )
-    assert query(run, f"{levels} > '2021-11-01'") == [("distress", "default")]
+    assert query(run, f"{levels} and week > '2021-11-01'") == [("distress", "default")]
 
 
 def test_a_default_rating_ends_with_its_spell_and_an_old_rating_gives_way(make_run):
