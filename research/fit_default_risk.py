@@ -1,4 +1,4 @@
-"""Fit the constants of `model/default_curves.py`, and check them on countries and years left out.
+"""Fit a typical country's curves in `model/default_curves.py`, on which the verdict builds.
 
 The weekly panel was chosen to include defaults, the 1980s and 1990s were another era, and an
 unrated country seldom has private creditors to default on. Each gets a level of its own. Slopes
@@ -9,10 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
 
-from research.fit_fundamentals import auc, fit
 from research.samples import YEAR_DAYS, Sample, from_arguments
 from sovrisk.model.default_curves import PERIODS, Hazard, Line
-from sovrisk.model.default_risk import DefaultRisk
 from sovrisk.model.specs import BUILT_IN, FUNDAMENTALS
 
 DRAWS = 200
@@ -55,8 +53,8 @@ def fit_curve(sample, score, draws=DRAWS, selection=None):
         years_at_risk = np.maximum(np.minimum(days, stop) / YEAR_DAYS - start, 0)
         event = (days <= stop) & (years_at_risk > 0)
         exposure = (design, event, years_at_risk)
-        best = _poisson(*exposure, sample["weight"])
-        drawn = [_poisson(*exposure, sample["weight"] * n[country])[:2] for n in counts]
+        best = poisson(*exposure, sample["weight"])
+        drawn = [poisson(*exposure, sample["weight"] * n[country])[:2] for n in counts]
         (variance, covariance), (_, slope_variance) = np.cov(np.transpose(drawn))
         excess = selection[period] if selection else best[2]
         hazards.append(
@@ -72,7 +70,7 @@ def fit_curve(sample, score, draws=DRAWS, selection=None):
     return tuple(hazards), excesses
 
 
-def _poisson(design, event, years_at_risk, weight):
+def poisson(design, event, years_at_risk, weight):
     """Newton's method. A slight ridge keeps a draw with no default in some level finite."""
     ridge = np.diag([0, *[0.01] * (design.shape[1] - 1)])
     beta = np.zeros(design.shape[1])
@@ -99,102 +97,29 @@ def fit_line(sample, score):
     return Line(*minimize(error, start, method="Nelder-Mead").x)
 
 
-class Fit:
-    """Every constant that `fundamentals` needs, from one set of samples."""
-
-    def __init__(self, samples, spec=FUNDAMENTALS, draws=DRAWS):
-        sample = pooled(samples)
-        self.spec = spec
-        score = np.arcsinh(sample.distance(spec))
-        self.curve, self.selection = fit_curve(sample, score, draws)
-        self.line = fit_line(sample, score)
-        self.spread_line = fit_line(sample, np.log(sample["spread_bp"]))
-        rated = sample.where(~np.isnan(sample["notch"]))
-        self.combined_curve, _ = fit_curve(rated, self.combined_notch(rated), draws)
-
-    def model(self, sample):
-        score = np.arcsinh(sample.distance(self.spec))
-        return DefaultRisk(score, self.curve, _notch_on(self.line, score))
-
-    def combined_notch(self, sample):
-        market = _notch_on(self.spread_line, np.log(sample["spread_bp"]))
-        return np.nanmean([self.model(sample).notch, sample["notch"], market], axis=0)
-
-    def predictions(self, sample):
-        model, notch = self.model(sample), self.combined_notch(sample)
-        combined = DefaultRisk(notch, self.combined_curve, notch)
-        return sample.rows.assign(
-            model=model.probability(1),
-            combined=combined.probability(1),
-            notch_gap=np.abs(np.round(model.notch) - sample["notch"]),
-        )
-
-
-def _notch_on(line, score):
-    return np.clip(line.intercept + line.slope * score, 1, 21)
-
-
-def record(rows):
-    event = (rows["days_to_default"] <= YEAR_DAYS).to_numpy()
-    rated = rows["notch"].notna().to_numpy()
-    return {
-        "observed": event.mean(),
-        "model": rows["model"].mean(),
-        "combined": rows["combined"].mean(),
-        "notch gap": rows["notch_gap"].mean(),
-        "rated AUC: model": auc(-rows["model"].to_numpy()[rated], event[rated]),
-        "combined ": auc(-rows["combined"].to_numpy()[rated], event[rated]),
-        "agencies": auc(rows["notch"].to_numpy(), event),
-    }
-
-
-def print_constants(samples, whole):
-    def rounded(row):
-        return f"{type(row).__name__}({', '.join(f'{value:.3f}' for value in row)})"
-
-    def curve(hazards):
-        return f"({', '.join(map(rounded, hazards))},)"
-
-    sample = pooled(samples)
-    curves, lines = {}, {}
-    for name, spec in BUILT_IN.items():
-        score = np.arcsinh(sample.distance(spec))
-        selection = None if spec is FUNDAMENTALS else whole.selection
-        hazards, _ = fit_curve(sample, score, selection=selection)
-        line = fit_line(sample, score)
-        # The textbook distance tells next to nothing, and chance gives it some wrong signs.
-        curves[name] = curve([hazard if hazard.slope < 0 else hazards[0] for hazard in hazards])
-        if line.slope <= 0:
-            line = Line(samples.wide.rows["notch"].median(), 0)
-        lines[name] = rounded(line)
-    for constant, values in {"OF_DISTANCE": curves, "NOTCH_OF_DISTANCE": lines}.items():
-        print(f"{constant} = {{", *(f'"{k}": {text},' for k, text in values.items()), "}")
-    print("OF_NOTCH =", curve(whole.combined_curve))
-    print("NOTCH_OF_SPREAD =", rounded(whole.spread_line))
-    print("# The weekly panel's hazards over the shipped ones:", np.exp(whole.selection).round(2))
+def rounded(row):
+    """Constants as `model/default_curves.py` writes them."""
+    return f"{type(row).__name__}({', '.join(f'{value:.3f}' for value in row)})"
 
 
 def main():
     samples = from_arguments(__doc__)
-    whole = Fit(samples)
-    print_constants(samples, whole)
-
-    left_out = []
-    for fold in samples.folds():
-        rest = samples.where(lambda rows, fold=fold: ~rows["country"].isin(fold))
-        inside = samples.wide.where(samples.wide.rows["country"].isin(fold))
-        left_out.append(Fit(rest, fit(rest), draws=3).predictions(inside))
-    early = samples.before("2018-01-01")
-    late = samples.wide.where(samples.wide.rows["week"] >= "2018-01-01")
-    others = samples.other_countries()
-    table = {
-        "shipped": record(whole.predictions(samples.wide)),
-        "countries left out": record(pd.concat(left_out)),
-        "from 2018, fitted before": record(Fit(early, fit(early), draws=3).predictions(late)),
-        "other countries' year ends": record(whole.predictions(others)),
-        "the rated among them": record(whole.predictions(others.where(others["notch"] >= 0))),
-    }
-    print("\n" + pd.DataFrame(table).T.round(4).to_string())
+    sample = pooled(samples)
+    _, selection = fit_curve(sample, np.arcsinh(sample.distance(FUNDAMENTALS)))
+    curves, lines = {}, {}
+    for name, spec in BUILT_IN.items():
+        score = np.arcsinh(sample.distance(spec))
+        hazards, _ = fit_curve(sample, score, selection=None if spec is FUNDAMENTALS else selection)
+        line = fit_line(sample, score)
+        # The textbook distance tells next to nothing, and chance gives it some wrong signs.
+        hazards = [hazard if hazard.slope < 0 else hazards[0] for hazard in hazards]
+        if line.slope <= 0:
+            line = Line(samples.wide.rows["notch"].median(), 0)
+        curves[name] = f"({', '.join(map(rounded, hazards))},)"
+        lines[name] = rounded(line)
+    for constant, values in {"_CURVES": curves, "_NOTCHES": lines}.items():
+        print(f"{constant} = {{", *(f'"{k}": {text},' for k, text in values.items()), "}")
+    print("# The weekly panel's hazards over the shipped ones:", np.exp(selection).round(2))
 
 
 if __name__ == "__main__":

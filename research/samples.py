@@ -103,16 +103,20 @@ def from_arguments(description):
     parser.add_argument("wide_folder", type=Path, help="the folder with annual/ and outcomes/")
     given = parser.parse_args()
     outcomes = given.wide_folder / "outcomes"
-    annual_folder = given.wide_folder / "annual"
 
     wide = _with_outcomes(_weeks(given.wide_warehouse), outcomes)
     first = _with_outcomes(_weeks(given.first_warehouse), outcomes)
-    annual = _with_outcomes(_year_ends(annual_folder / "series.parquet"), annual_folder)
     return Samples(
         wide.where(~wide["in_default"] & wide.rows["week"].dt.year.between(2001, 2024)),
         first,
-        annual.where(~annual["in_default"] & annual.rows["week"].dt.year.between(1980, 2024)),
+        year_ends(given.wide_folder / "annual"),
     )
+
+
+def year_ends(folder):
+    """Those of 1980 to 2024 outside a default."""
+    annual = _with_outcomes(_year_ends(folder / "series.parquet"), folder)
+    return annual.where(~annual["in_default"] & annual.rows["week"].dt.year.between(1980, 2024))
 
 
 def _weeks(warehouse):

@@ -1,4 +1,4 @@
-"""The constants of `default_risk`, as `python -m research.fit_default_risk` prints them."""
+"""The verdict's constants, as `research.fit_default_risk` and `research.fit_verdict` print them."""
 
 from typing import NamedTuple
 
@@ -95,8 +95,8 @@ _NOTCHES = {
 WEIGHTS = Weights(
     curves=_CURVES,
     notches=_NOTCHES,
-    creditors=Creditors(0.8, 0.77, 0.85),
-    rating=Rating(5.1, 0.45, 3.7, 0.78),
-    agencies=Line(1.323, -0.708),
-    market=Line(26.272, -2.909),
+    creditors=Creditors(0.070, 0.644, 0.669),
+    rating=Rating(4.651, 0.469, 3.858, 0.827),
+    agencies=Line(2.216, -0.818),
+    market=Line(26.281, -2.909),
 )

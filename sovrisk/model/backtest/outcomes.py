@@ -58,10 +58,11 @@ class Outcomes:
 
     def default_within(self, years: int) -> Flags:
         """Whether a default starts within so many years, of 52 weeks each."""
-        return np.asarray(self._days_to_default <= years * YEAR_WEEKS * 7)
+        return np.asarray(self.days_to_default <= years * YEAR_WEEKS * 7)
 
     @cached_property
-    def _days_to_default(self) -> NDArray[np.float32]:
+    def days_to_default(self) -> NDArray[np.float32]:
+        """For each week, the days until the next default starts. Infinite if none follows."""
         days = np.full(self.monitored.shape, np.inf, dtype=np.float32)
         week, country = np.nonzero(self.next_default >= 0)
         start = self.default_start[self.next_default[week, country]]
