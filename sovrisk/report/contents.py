@@ -141,7 +141,7 @@ class Country:
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """The run, the countries from the worst, and the tables that span them."""
+    """The run, the countries by group and rank, and the tables that span them."""
 
     run: Row
     thresholds: Thresholds
@@ -183,7 +183,7 @@ def read_contents(db: DuckDBPyConnection, scope: Scope = EVERYTHING) -> Contents
         run=run,
         thresholds=levels.thresholds(),
         spec=spec,
-        countries=countries,
+        countries=dict(sorted(countries.items(), key=lambda item: item[1].group)),
         countries_left_out=len(whole_ranking) - len(ranking),
         tables=tables,
     )

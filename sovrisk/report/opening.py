@@ -134,10 +134,11 @@ def _alert_count(judged: Sequence[Country]) -> str:
 
 
 def _riskiest(paying: Sequence[Country]) -> str:
-    if len(paying) < 2 or paying[0].latest["actual_default_probability"] is None:
+    worst = min(paying, key=lambda country: country.latest["rank"], default=None)
+    if len(paying) < 2 or worst is None or not worst.latest["basis"]:
         return ""
-    chance = escape(text.probability(paying[0].latest["actual_default_probability"]))
-    return _say(paying[:1], f"the likeliest to default, at {chance} within a year")
+    chance = escape(text.probability(worst.latest["actual_default_probability"]))
+    return _say([worst], f"the likeliest to default, at {chance} within a year")
 
 
 def _say(countries: Sequence[Country], state: str) -> str:
