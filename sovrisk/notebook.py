@@ -215,7 +215,7 @@ class Warehouse(Summarised):
         name : str
             For all countries, "heat_map" or "correlations". For one, "default_probability",
             "distance", "ratings", "market_spread", "assets", "drivers", "term_structure",
-            "scenarios", "value_at_risk", "policies", "debt_fan" or "debt_tests".
+            "scenarios", "value_at_risk", "policies", "maturities", "debt_fan" or "debt_tests".
         country : str, optional
             The name or code of that one country.
 

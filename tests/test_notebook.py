@@ -21,9 +21,7 @@ def warehouse(demo_warehouse):
 
 def test_an_earlier_ranking_is_that_weeks_order(warehouse):
     ranking = warehouse.ranking("2024-03-19")
-    that_week = warehouse.sql(
-        "select country, distance_to_distress from weekly_risk where week = '2024-03-15' order by 2"
-    )
+    that_week = warehouse.sql("from verdicts where week = '2024-03-15' order by probability desc")
     assert list(ranking.index) == list(that_week["country"])
     assert list(ranking["distance_to_distress"]) == list(that_week["distance_to_distress"])
     assert ranking.loc["XBR", "distance_change_1w"] < 0  # The week in which its peg broke.

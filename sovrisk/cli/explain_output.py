@@ -31,6 +31,10 @@ def print_explanation(found: Explanation, *, full: bool) -> None:
 
     _print_steps(verdict.steps(ranked))
     _print_ratings(tables["ratings"], ranked["agency_rating"])
+    _print_ratios(tables["debt_ratios"])
+    for last_year in tables["debt_risk"]:
+        print()
+        print_paragraph(" ".join(verdict.debt_sentences(last_year)))
     if full:
         _print_spreads(tables["spreads"])
     elif not ranked["in_default"]:
@@ -65,6 +69,12 @@ def _print_ratings(ratings: list[Row], mean: str | None) -> None:
     ]
     title = f"Agencies' ratings: {mean} on average" if mean else "Agencies' ratings: none counts"
     _print_table(["agency", "rating", "date", "age", "standing"], rows, title)
+
+
+def _print_ratios(ratios: list[Row]) -> None:
+    rows = [[*verdict.ratio_cells(row), "breached" if row["breached"] else ""] for row in ratios]
+    title = "Debt ratios, with their percentile among the loaded countries"
+    _print_table(["", "value", "of concern", "percentile", ""], rows, title)
 
 
 def _print_other_measures(summary: Row, implied: list[Row]) -> None:

@@ -22,7 +22,14 @@ _SUMMARY = (
     *("default_probability", "spread_bp", "agency_rating", "in_default", "nearest_week"),
 )
 _VERDICT = (
-    *("rank", "alert_level", "pending_level", "basis", "verdict_distance", "rating_equivalent"),
+    *(
+        "rank",
+        "alert_level",
+        "pending_level",
+        "verdict_basis",
+        "verdict_distance",
+        "rating_equivalent",
+    ),
     *(f"actual_default_probability{end}" for end in ("", "_low", "_high", "_5y")),
     *("in_default", "default_since", "default_source", "few_private_creditors", "assumed_inputs"),
     *("private_debt_to_gdp", "adjustment_notches", "adjustment_reason", "adjustment_until"),
@@ -62,6 +69,8 @@ def explanation(db: Connection, country: str, week: date) -> Explanation:
     exhibits = []
     if is_computed:
         tables["verdict_steps"] = [step._asdict() for step in verdict.steps(ranked)]
+        tables["debt_ratios"] = query("ratios")
+        tables["debt_risk"] = query("debt")
         tables["default_risk"] = query("default_risk")
         tables["market_implied"] = [row for row in query("other_specs") if _is_second_opinion(row)]
         tables["changes"] = query("changes")

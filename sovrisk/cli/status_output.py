@@ -114,7 +114,7 @@ def _print_legend(rows: Sequence[Row], full: bool) -> None:
         "Level, probability and rating are one verdict, and `sovrisk explain` shows its steps.",
         "The distance to distress, with its change in a week, is the balance sheet's alone.",
     ]
-    if not any(row["basis"] for row in rows):
+    if not any(row["verdict_basis"] for row in rows):
         legend[0] = "The next `sovrisk run` adds the probability of an actual default."
     if any(map(verdict.trend, rows)):
         legend.append("Easing or rising: this week alone would give a better or a worse level.")

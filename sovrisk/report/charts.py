@@ -26,11 +26,14 @@ _THIS_WEEK: dict[str, Callable[[Country], Chart]] = {
     "scenarios": outlook_charts.scenarios,
     "value_at_risk": outlook_charts.value_at_risk,
     "policies": outlook_charts.policies,
+    "maturities": outlook_charts.maturities,
     "debt_fan": outlook_charts.debt_fan,
     "debt_tests": outlook_charts.debt_tests,
 }
 COUNTRY_CHARTS = (*_HISTORY, *_THIS_WEEK)
 PANEL_CHARTS = ("heat_map", "correlations")
+#: Its risk-neutral probabilities would stand on the page as rivals to the verdict.
+_NOTEBOOK_ONLY = ("term_structure",)
 
 _FRAME_HEIGHT = 170  # Pixels for the title and the legend, which the page sets outside a chart.
 
@@ -39,7 +42,7 @@ def country_charts(country: Country) -> list[Chart]:
     """Every chart that the report shows for this country."""
     # A stress test of an old balance sheet would pass for news.
     names = COUNTRY_CHARTS if country.is_current else _HISTORY
-    return [country_chart(name, country) for name in names]
+    return [country_chart(name, country) for name in names if name not in _NOTEBOOK_ONLY]
 
 
 def panel_chart(name: str, contents: Contents) -> Chart:

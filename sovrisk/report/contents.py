@@ -37,23 +37,18 @@ _WEEKLY_TABLES = {
     "var_coverage": "confidence",
     "policy_rankings": "rank, policy",
     "debt_sustainability": "horizon_years",
+    "debt_maturities": "year, basis desc, creditor",
+    "debt_projections": "year",
+    "debt_ratios": "position",
     "debt_layers": "seniority, layer",
     "weekly_inputs": "series",
 }
 #: The queries in sql/report/ whose rows each belong to one country.
-_COUNTRY_QUERIES = ("default_spells", "ratings", "verdicts", "input_changes")
+_COUNTRY_QUERIES = ("default_spells", "verdicts", "input_changes")
 #: Those that span the countries. Every query named backtest_* is read as well.
-_PANEL_QUERIES = (
-    "alerts",
-    "correlations",
-    "regressions",
-    "fair_errors",
-    "var_coverage",
-    "checks",
-    "quarantine",
-    "flags",
-)
-#: Those of them that a report on some countries narrows to those countries.
+_PANEL_QUERIES = ("alerts", "correlations", "fair_errors", "var_coverage")
+_QUALITY_QUERIES = ("checks", "quarantine", "flags")
+#: Those of the queries that a report on some countries narrows to those countries.
 _NARROWED_QUERIES = ("alerts", "correlations", "gaps")
 
 
@@ -252,6 +247,7 @@ def _country_tables(
     for name, order in _WEEKLY_TABLES.items():
         rows = _rows(db, f"from {name} where week in ({listed_weeks}) order by {order}", run)
         tables[name] = [row for row in rows if row["week"] == newest_week.get(row["country"])]
+    tables["ratings"] = _rows(db, "from weekly_ratings where week = $week order by agency", run)
     for name in _COUNTRY_QUERIES:
         tables[name] = _rows(db, statement(f"report/{name}"), run)
 
@@ -268,8 +264,11 @@ def _country_tables(
 def _panel_tables(db: DuckDBPyConnection, run: Row) -> dict[str, list[Row]]:
     queries = [path.removeprefix("report/") for path in listing("report")]
     backtests = [name for name in queries if name.startswith("backtest_")]
-    tables = {"gaps": _rows(db, statement("queries/data_gaps"), run)}
-    for name in (*_PANEL_QUERIES, *backtests):
+    tables = {
+        "gaps": _rows(db, statement("queries/data_gaps"), run),
+        "fan_scores": _rows(db, "from debt_fan_scores order by all", run),
+    }
+    for name in (*_PANEL_QUERIES, *_QUALITY_QUERIES, *backtests):
         tables[name] = _rows(db, statement(f"report/{name}"), run)
     return tables
 

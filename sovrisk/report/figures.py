@@ -17,6 +17,7 @@ Part: TypeAlias = dict[str, Any]
 BLUE, SKY, GREEN, PURPLE = "#0072b2", "#56b4e9", "#009e73", "#cc79a7"
 ORANGE, VERMILION, INK, GREY = "#e69f00", "#d55e00", "#1c2733", "#8794a1"
 PALE_GREY = "#c9d1d9"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, GREY, INK)
 LEVEL_COLOURS = {"watch": ORANGE, "warning": VERMILION, "distress": "#6b1d12"}
 
 WEEKLY_AXIS = {"type": "date", "hoverformat": "%-d %b %Y", "showgrid": False}
@@ -124,7 +125,7 @@ def level_rules(starts: dict[str, float], style: str) -> list[Part]:
 
 
 def band(
-    name: str, x: Sequence[float | None], low: Sequence[float | None], high: Sequence[float | None]
+    name: str, x: Sequence[str], low: Sequence[float | None], high: Sequence[float | None]
 ) -> list[Part]:
     """The shaded area between two lines, which the chart's note should explain."""
     edge: Part = {"x": x, "line": {"width": 0, "color": SKY}, "showlegend": False}

@@ -135,7 +135,7 @@ def _alert_count(judged: Sequence[Country]) -> str:
 
 def _riskiest(paying: Sequence[Country]) -> str:
     worst = min(paying, key=lambda country: country.latest["rank"], default=None)
-    if len(paying) < 2 or worst is None or not worst.latest["basis"]:
+    if len(paying) < 2 or worst is None or not worst.latest["verdict_basis"]:
         return ""
     chance = escape(text.probability(worst.latest["actual_default_probability"]))
     return _say([worst], f"the likeliest to default, at {chance} within a year")

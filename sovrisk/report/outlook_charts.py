@@ -1,21 +1,12 @@
 """Charts that look ahead from a country's newest week. One that cannot be drawn says why."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import cycle
 
 from sovrisk.report import figures, text
 from sovrisk.report.contents import Country, Row
-from sovrisk.report.figures import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    PALE_GREY,
-    SKY,
-    VERMILION,
-    Chart,
-    Part,
-    rounded,
-)
+from sovrisk.report.figures import BLUE, INK, PALE_GREY, SKY, VERMILION, Chart, Part, rounded
 from sovrisk.report.vocabulary import case_name, in_words
 
 #: By the middle of the name of each `debt_in_*_test` column of `debt_sustainability`.
@@ -36,8 +27,8 @@ def term_structure(country: Country) -> Chart:
     if None not in verdict:
         traces.append(figures.dots("actual", BLUE, x=[1, 5], y=verdict))
     for table, name, colour in (
-        ("debt_sustainability", "risk-neutral", GREY),
-        ("pd_term_structure", "risk-neutral, by debt schedule", GREEN),
+        ("debt_sustainability", "risk-neutral", INK),
+        ("pd_term_structure", "risk-neutral, by debt schedule", SKY),
     ):
         if rows := _having(country.rows(table), "default_probability"):
             x, y = _column(rows, "horizon_years"), _column(rows, "default_probability")
@@ -139,28 +130,55 @@ def policies(country: Country) -> Chart:
     return Chart(title, note + _left_out(country, "policy_rankings", "policy"), [trace], layout)
 
 
+def maturities(country: Country) -> Chart:
+    title = "Maturity calendar"
+    # The last days of a year would pass for a year with nothing due.
+    periods = _having(country.rows("debt_projections"), "period_years")
+    names = {
+        row["year"]: f"{row['year']}" if row["period_years"] > 0.98 else f"rest of {row['year']}"
+        for row in periods
+        if row["period_years"] > 1 / 12
+    }
+    payments = [row for row in country.rows("debt_maturities", status="ok") if row["year"] in names]
+    if not payments:
+        return _unavailable(title, country.rows("debt_sustainability"), "debt_path_status")
+    due: dict[str, dict[int, float]] = defaultdict(lambda: dict.fromkeys(names, 0.0))
+    for row in payments:
+        creditor = row["creditor"].removesuffix("_assumed").replace("_", " ").replace("imf", "IMF")
+        mark = " (assumed)" if row["basis"] == "assumed" else ""
+        due[figures.plain(creditor) + mark][row["year"]] += row["principal_usd"] / 1e9
+    traces = [
+        figures.bars(name, colour, x=list(names.values()), y=rounded(amounts.values()))
+        for (name, amounts), colour in zip(due.items(), cycle(figures.PALETTE))
+        if any(amounts.values())
+    ]
+    interest = [sum(p["interest_usd"] for p in payments if p["year"] == y) / 1e9 for y in names]
+    traces.append(figures.bars("interest", PALE_GREY, x=list(names.values()), y=rounded(interest)))
+    layout = {"barmode": "stack", "xaxis": {"type": "category"}, "yaxis": {"hoverformat": ",.2f"}}
+    debt = "debt" if country.rows("debt_maturities", currency="local") else "foreign debt"
+    return Chart(
+        title, f"Principal by creditor, and interest, on today's {debt}. $ bn.", traces, layout
+    )
+
+
 def debt_fan(country: Country) -> Chart:
     title, rows = "Debt to GDP", country.rows("debt_sustainability", debt_path_status="ok")
     if not rows:
         return _unavailable(title, country.rows("debt_sustainability"), "debt_path_status")
-    years = [0, *_column(rows, "horizon_years")]
+    years = ["today", *(str(row["year"] or f"+{row['horizon_years']}y") for row in rows)]
 
-    def path(column: str) -> list[float | None]:
-        return rounded([rows[0]["debt_to_gdp_today"], *(row[column] for row in rows)])
+    def path(end: str) -> list[float | None]:
+        return rounded([rows[0]["debt_to_gdp_today"], *(row[f"debt_to_gdp{end}"] for row in rows)])
 
     traces = [
-        *figures.band("90% of paths", years, path("debt_to_gdp_p05"), path("debt_to_gdp_p95")),
-        *figures.band("50% of paths", years, path("debt_to_gdp_p25"), path("debt_to_gdp_p75")),
-        figures.line("central path", BLUE, x=years, y=path("debt_to_gdp"), showlegend=False),
+        *figures.band("90% band", years, path("_p05"), path("_p95")),
+        *figures.band("50% band", years, path("_p25"), path("_p75")),
+        figures.line("median", BLUE, x=years, y=path("_p50")),
+        figures.line("baseline", INK, "5px,3px", x=years, y=path("")),
     ]
-    layout = {
-        "xaxis": {"ticksuffix": "y", "dtick": 1},
-        "yaxis": {"tickformat": ".1~%", "hoverformat": ".1%"},
-    }
-    note = (
-        "Bands hold 50% and 90% of paths. A primary balance of "
-        f"{text.number(rows[0]['stabilising_balance'], '+.1%')} of GDP would hold it level."
-    )
+    layout = {"xaxis": {"type": "category"}, "yaxis": {"tickformat": ".1~%", "hoverformat": ".1%"}}
+    balance = text.number(rows[0]["stabilising_balance"], "+.1%")
+    note = f"With 50% and 90% bands. A primary balance of {balance} of GDP would hold debt level."
     return Chart(title, note, traces, layout)
 
 
@@ -174,8 +192,8 @@ def debt_tests(country: Country) -> Chart:
     colours = [PALE_GREY] + [BLUE] * len(_DEBT_TESTS)
     labels = [text.number(debt, ".0%") for debt in debts]
     trace = figures.labelled_bars(title, colours, rounded(debts), labels)
-    layout = _bar_rows(["central path", *_DEBT_TESTS.values()], ".0%")
-    note = f"Debt to GDP in {text.counted(last['horizon_years'], 'year')}."
+    layout = _bar_rows(["baseline", *_DEBT_TESTS.values()], ".0%")
+    note = "Debt to GDP in the fan's last year."
     return Chart(title, note, [trace], layout)
 
 

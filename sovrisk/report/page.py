@@ -15,6 +15,7 @@ from sovrisk.model.rating_scale import RATING_NAMES
 from sovrisk.report import text, verdict, vocabulary
 from sovrisk.report.charts import country_charts, panel_chart
 from sovrisk.report.contents import EVERYTHING, GROUPS, Country, Scope, read_contents
+from sovrisk.report.export import citations
 from sovrisk.report.files import replacing
 from sovrisk.report.history_charts import level_probabilities, sparkline
 from sovrisk.report.opening import opening_paragraphs, this_weeks_move
@@ -46,10 +47,11 @@ def write_page(
         ranked=[country for country in countries if country.is_current],
         charted=[country for country in countries if country.history],
         opening=opening_paragraphs(contents),
-        has_probabilities=any(country.latest["basis"] for country in countries),
+        has_probabilities=any(country.latest["verdict_basis"] for country in countries),
         has_defaults=any(country.rows("default_spells") for country in countries),
         heat_map=panel_chart("heat_map", contents),
         correlation_chart=panel_chart("correlations", contents),
+        citations=citations(db).values(),
         simulated=simulated,
         data_docs=_link(folder / "data_docs" / "index.html", path),
         plotly=plotly.read_text(encoding="utf-8"),
@@ -103,8 +105,6 @@ def _environment() -> Environment:
         LEVELS=LEVELS,
         RATING_NAMES=RATING_NAMES,
         SEARCH_NAMES=vocabulary.SEARCH_NAMES,
-        DEBT_CAUSES=vocabulary.DEBT_CAUSES,
-        LAYER_NAMES=vocabulary.LAYER_NAMES,
         OPEN_COUNTRIES=_OPEN_COUNTRIES,
     )
     environment.filters.update(

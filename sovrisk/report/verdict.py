@@ -1,6 +1,6 @@
 """A country's verdict in words, the same in the commands, the notebook and the report.
 
-Each function takes a row of `warehouse.ranking.ranking_query`.
+A `row` is one of `warehouse.ranking.ranking_query`.
 """
 
 from collections.abc import Callable, Mapping
@@ -152,13 +152,38 @@ def steps(row: Row) -> list[Step]:
             Step(name, evidence, row[step], row[after] - taken[-1].probability, row[after])
         )
 
-    if row["basis"] != "model":
+    if row["verdict_basis"] != "model":
         take("Who is owed", _creditors(row), "creditors_step", "creditors_probability")
         take("Agencies and markets", _opinions(row), "opinions_step", "opinions_probability")
     if row["adjustment_notches"]:
         reason = adjustment(row)
         take("Analyst's adjustment", reason, "adjustment_step", "actual_default_probability")
     return taken
+
+
+def ratio_cells(ratio: Row) -> list[str]:
+    """A row of `debt_ratios`: its name, value, threshold and percentile."""
+    style, unit = ("z.0%", "") if ratio["unit"] == "fraction" else (".1f", f" {ratio['unit']}")
+    return [
+        ratio["label"] + (" (assumed)" if ratio["assumed"] else ""),
+        figure(ratio["value"], style) + unit,
+        f"{ratio['worse_when']} {figure(ratio['threshold'], style)}",
+        figure(ratio["percentile"], ".0%").rstrip("%"),
+    ]
+
+
+def debt_sentences(last_year: Row) -> list[str]:
+    """From the last row of `debt_sustainability`: `debt_risk`, and the path that it reads."""
+    reasons = last_year["debt_risk_reasons"]
+    said = [f"Debt risk is {reasons[0].lower()}{reasons[1:]}"]
+    if last_year["debt_to_gdp_p50"] is not None:
+        path = (
+            "Debt is {debt_to_gdp_today:.0%} of GDP today, and {debt_to_gdp:.0%} in {year} on the "
+            "baseline ({baseline_source}). By the record of past projections, expect "
+            "{debt_to_gdp_p50:.0%} (90% band: {debt_to_gdp_p05:.0%} to {debt_to_gdp_p95:.0%})."
+        )
+        said.append(path.format_map(last_year))
+    return said
 
 
 def _creditors(row: Row) -> str:
@@ -176,6 +201,6 @@ def _opinions(row: Row) -> str:
     if row["market_series"]:
         name = "EMBI" if row["market_series"] == "embi" else "5-year CDS"
         opinions.append(f"{name} at {row['market_spread_bp']:,.0f} bp")
-    if row["basis"] == "profile":
+    if row["verdict_basis"] == "profile":
         return "no rating or spread is loaded"
     return ", ".join(opinions) or "a CDS of under five years"

@@ -30,6 +30,7 @@ WORDS = {
     "issue_limit": "largest issue, over local debt and base money",
     "market_limit": "largest issue or contract, over GDP",
     "extension_limit_years": "longest extension of maturity in years",
+    "exit_yield": "yield at which creditors value a restructuring",
     "fund_vol_limit": "most unhedged volatility of invested reserves",
     "trend_growth": "trend of real growth",
     "least_real_rate": "lowest real rate on new local debt",
@@ -58,16 +59,6 @@ _CASES = {
     "foreign_maturity": "lengthen foreign debt",
     "local_maturity": "lengthen local debt",
 }
-#: By the end of the name of each `change_from_` column of `debt_sustainability`.
-DEBT_CAUSES = {
-    "primary_balance": "primary deficit",
-    "interest": "interest",
-    "inflation": "inflation",
-    "growth": "real growth",
-    "exchange_rate": "depreciation",
-    "other": "other flows",
-}
-LAYER_NAMES = {"foreign": "Foreign debt", "local": "Local debt", "junior": "What is left"}
 _FLAGS = {
     "held": "a new value is held back",
     "jump": "a jump",
@@ -78,6 +69,7 @@ _FLAGS = {
     "range": "an unusual value",
     "shift": "a step where its source changed",
     "scale": "an unlikely size",
+    "zero": "a zero that is read as missing",
 }
 #: Other names that a reader may search for.
 SEARCH_NAMES = {

@@ -60,7 +60,7 @@ class Page(HTMLParser):
     def ranking(self):
         """Each row of the ranking, by its headings. One that was not computed has fewer cells."""
         headings, *rows = self.rows["ranking"]
-        return [dict(zip(headings, row, strict=False)) for row in rows]
+        return [dict(zip(headings, row, strict=False)) for row in rows if len(row) > 1]
 
 
 def page_of(run):

@@ -14,17 +14,17 @@ def test_the_record_against_defaults_is_shown_as_stored(demo_warehouse):
         (score,) = records(
             db,
             "from backtest_default_scores "
-            "where kind = 'headline' and horizon_years = 1 and period = 'all'",
+            "where kind = 'verdict' and horizon_years = 1 and period = 'all'",
         )
         states = records(
-            db, "from backtest_defaults where kind = 'headline' order by weeks_before desc"
+            db, "from backtest_defaults where kind = 'verdict' order by weeks_before desc"
         )
     page = Page(Path("report.html"))
     assert summary["verdict"] in page.text["backtest"]
     assert "in-sample" in page.text["backtest"]
 
     rows = page.rows["backtest"]
-    assert rows[1][:3] == ["fundamentals", "1 year", "1"]
+    assert rows[1][:3] == ["verdict", "1 year", "1"]
     assert figure(rows[1][3]) == pytest.approx(score["auc"], abs=0.005)
     before_default = next(row for row in rows if row[1].endswith("2024"))
     shown_levels = [cell.split()[0] for cell in before_default[2:5]]

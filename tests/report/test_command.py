@@ -28,7 +28,7 @@ def test_an_earlier_week_shows_nothing_later_and_spares_the_weekly_report(on_dem
     page = Page(path)
     assert "An earlier week." in page.text[""]
     assert "2 of 4 countries." in page.text[""]
-    week = "from weekly_risk where week = '2024-06-28' order by distance_to_distress"
+    week = "from verdicts where week = '2024-06-28' order by verdict_distance nulls first"
     stored = ask("demo.duckdb", week).reset_index().query("country in ('XBR', 'XDU')")
     assert [int(row["#"]) for row in page.ranking()] == list(stored["index"] + 1)
     distances = [figure(row["Distance"]) for row in page.ranking()]
@@ -47,7 +47,7 @@ def test_a_warehouse_of_the_first_release_is_reported_on_its_own_headline(report
     assert "the “monitor” model" in page.text[""]
     assert "The probability of an actual default is not computed yet." in page.text[""]
     assert [row["Level"] for row in page.ranking()] == ["warning", "watch"]
-    assert "Default in 1 year" not in page.ranking()[0]
+    assert page.ranking()[0]["Default in 1 year"] == "\N{EN DASH}"
     assert {"Scenarios", "Value at risk", "Policy ranking", "Debt to GDP"} < set(page.charts["XCO"])
 
 

@@ -39,14 +39,25 @@ def now(history):
     return history.groupby("country").nth(-1).set_index("country")
 
 
-def test_who_is_likeliest(answer, now):
+def test_who_is_likeliest(answer):
     ranking = answer("Who is likeliest")
-    assert list(ranking["country"]) == list(now["distance_to_distress"].sort_values().index)
-    assert ranking["country"].iloc[-1] == "XDU"
+    assert ranking["probability"].is_monotonic_decreasing
+    assert list(ranking["country"][::3]) == ["XCO", "XDU"]
+
+
+def test_the_steps_end_in_the_rankings_probability(answer):
+    steps = answer("How did each verdict")
+    assert list(steps["opinions_probability"]) == list(answer("Who is likeliest")["probability"])
+
+
+def test_the_ratios_past_their_thresholds(answer):
+    debt = answer("Which debt ratios").query("label == 'Public debt over GDP'")
+    assert "XCO" in set(debt["country"])
+    assert (debt["value"] > 0.7).all()
 
 
 def test_the_quarter_before_the_demos_default(answer):
-    (row,) = answer("What did the model say").itertuples()
+    (row,) = answer("What was the verdict").itertuples()
     # Brevanta defaults on Monday 16 September 2024, and 13 weeks earlier is Monday 17 June.
     assert (row.country, str(row.week.date())) == ("XBR", "2024-06-14")
 
@@ -98,7 +109,7 @@ def test_the_worst_scenario(answer, revised_warehouse, ask):
 
 def test_the_next_threshold(answer, demo_warehouse, ask):
     rows = answer("How large a depreciation", demo_warehouse)
-    distances = ask(demo_warehouse, "from latest_risk").set_index("country")["distance_to_distress"]
+    distances = ask(demo_warehouse, "from latest_risk").set_index("country")["verdict_distance"]
     assert len(rows) >= 2
     assert (rows["depreciation"] > 0).all()
     thresholds = {name: getattr(Fundamentals.levels, name) for name in LEVELS[1:]}

@@ -1,9 +1,12 @@
 """The report's first sentences, and what it says of ratings and defaults."""
 
+from pathlib import Path
+
+import numpy as np
 import pandas as pd
+import pytest
 
 from sovrisk.tasks.alerts import store_alerts
-from sovrisk.tasks.default_risk import store_default_risk
 from sovrisk.tasks.drivers import store_drivers
 from tests.report.page import page_of
 from tests.support import DAYS, query, rows, settings, sovereign, world, zigzag
@@ -12,33 +15,61 @@ LAST_WEEK = DAYS > "2021-12-24"
 
 
 def finished(run):
-    store_default_risk.fn(run)
     store_drivers.fn(run)
     store_alerts.fn(run)
     return run
 
 
-def test_a_jump_in_the_vix_and_one_countrys_crash_are_told_apart(make_run):
+def test_one_countrys_crash_leads_and_a_sell_off_is_one_sentence(make_run):
     crash, vix = zigzag(), pd.Series(20.0, DAYS)
-    crash[LAST_WEEK] *= 4
-    vix[LAST_WEEK] = 24.0
-    calm = [sovereign(code) for code in ("CHL", "COL", "PER")]
+    crash[LAST_WEEK] *= 6
+    vix[LAST_WEEK] = 60.0
+    calm = [sovereign(code) for code in ("CHL", "COL", "MEX", "PER")]
     brazil = sovereign("BRA", fx_rate=(DAYS, crash, "lcu_per_usd"))
     run = finished(make_run(world(brazil, *calm, rows("USA", "vix", DAYS, vix.values, "index"))))
     (before,), (now,) = query(
         run,
-        """select probability from default_risk
-        where (country, basis, horizon_years) = ('BRA', 'model', 1) and week >= '2021-12-24'
-        order by week""",
+        "select probability from verdicts "
+        "where country = 'BRA' and week >= '2021-12-24' order by week",
     )
 
-    opening = page_of(run).text["changes"]
-    assert "1 of 4 countries is on alert, against none a week ago. Brazil fell to" in opening
-    assert "Risk rose in all 4, mainly because of volatility: the VIX rose from 20.00 to" in opening
-    assert "The main deterioration was in Brazil." in opening
-    assert f"within a year rose from {before:.2%} to {now:.1%}" in opening
-    assert "The model finds Brazil the likeliest to default" in opening
-    assert "improvement" not in opening
+    own, shared = page_of(run).text["changes"].split("A global sell-off")
+    assert own.startswith("What changed this week Brazil fell to")
+    assert f"Brazil: its probability of default rose from {before:.2%} to {now:.1%}" in own
+    assert "Chile" not in own
+    assert "in 5 of 5 countries" in shared
+    assert "the VIX rose from 20.00 to 60.00" in shared
+    assert "1 of 5 countries is on alert, against none a week ago." in shared
+    assert "Brazil is the likeliest to default" in shared
+
+
+@pytest.mark.parametrize(
+    ("rating", "spread", "cause"),
+    [
+        ("CCC", 500, "as the agencies' rating went from B to CCC."),
+        ("B", 1500, "because of the market: the EMBI rose from 500 bp to 1,500 bp."),
+    ],
+)
+def test_a_downgrade_or_a_spread_is_news_though_the_distance_stands(
+    make_run, rating, spread, cause
+):
+    actions = f"BRA,2021-01-04,S&P,B\nBRA,2021-12-28,S&P,{rating}"
+    Path("ratings.csv").write_text(f"country,date,agency,rating\n{actions}")
+    embi = rows(
+        "BRA", "embi", DAYS, np.where(LAST_WEEK, spread, zigzag(level=500, step=1e-4)), "bp"
+    )
+    brazil = sovereign("BRA", fx_rate=(DAYS, 5.0, "lcu_per_usd"))
+    opening = page_of(finished(make_run(world(brazil, embi), "ratings.csv"))).text["changes"]
+    assert "Brazil: its probability of default rose" in opening
+    assert cause in opening
+
+
+def test_a_default_and_its_end_are_told_as_such(make_run):
+    spells = "BRA,2021-12-28,\nPER,2021-01-04,2021-12-27"
+    Path("defaults.csv").write_text(f"country,default_start,default_end\n{spells}")
+    page = page_of(finished(make_run(world(sovereign("BRA"), sovereign("PER")), "defaults.csv")))
+    assert "Brazil went into default. Peru came out of default." in page.text["changes"]
+    assert "recovered" not in page.text["changes"] + page.text["levels"]
 
 
 def test_an_input_that_the_headline_does_not_read_is_never_blamed(make_run):
@@ -74,18 +105,22 @@ def test_a_quiet_week_with_ratings_and_defaults(make_run):
     defaults.to_csv("defaults.csv", index=False)
     steady = (DAYS, 5.0, "lcu_per_usd")
     countries = [sovereign(code, fx_rate=steady) for code in ("CHL", "COL", "PER")]
-    page = page_of(finished(make_run(world(*countries), "ratings.csv", "defaults.csv")))
+    plain = settings(levels={"on": "distance"}, headline="fundamentals")
+    run = make_run(world(*countries), "ratings.csv", "defaults.csv", settings=plain)
+    page = page_of(finished(run))
 
     opening = page.text["changes"]
-    assert "None of 3 countries is on alert, as a week ago." in opening
-    assert "deterioration" not in opening
-    assert "Peru is already in default." in opening
+    assert "No country had news of its own this week." in opening
+    assert "1 of 3 countries is on alert, as a week ago. Peru is in default." in opening
     assert "Colombia is rated CCC+ or lower by the agencies, yet not on alert." in opening
 
-    assert "S&P BBB\N{MINUS SIGN} (Mar 2021). Defaults on record: none." in page.text["CHL"]
-    assert "Moody's Caa2 (Apr 2020)" in page.text["COL"]
+    assert "S&P BBB\N{MINUS SIGN} (Mar 2021, 9m old). Defaults on record: none." in page.text["CHL"]
+    assert "Moody's Caa2 (Apr 2020, 1y old)" in page.text["COL"]
     assert "Defaults on record: Mar 1984 to Mar 1997; since Oct 2021." in page.text["PER"]
-    assert [row["Agency rating"] for row in page.ranking()] == ["BBB\N{MINUS SIGN}", "CCC", "D"]
-    assert [row["Default in 1 year"].endswith("%") for row in page.ranking()] == [True, True, False]
+    assert [row["Agency rating"] for row in page.ranking()] == [
+        "D 2m",
+        "BBB\N{MINUS SIGN} 9m",
+        "CCC 1y",
+    ]
     assert "Default within a year" in page.text["COL"]
     assert "Default within a year" not in page.text["PER"]

@@ -7,19 +7,25 @@ from urllib.parse import unquote
 import pandas as pd
 import pytest
 
+from sovrisk.model.default_risk import actual_default_probability
 from sovrisk.model.specs.fundamentals import Fundamentals
 from sovrisk.settings import Settings
 from sovrisk.tasks.alerts import store_alerts
 from sovrisk.tasks.backtest import store_backtest
-from sovrisk.tasks.default_risk import store_default_risk
 from tests.report.page import LABEL, SCENARIO, SOURCE, Page, figure, page_of
 from tests.support import DAYS, query, rows, settings, sovereign, world, zigzag
 
 CHARTS = [
     *("Probability of default within a year", "Distance to distress", "Rating"),
     *("Market spread", "Assets against the barrier"),
-    *("What drove the change", "Default probability by horizon", "Scenarios"),
-    *("Value at risk", "Policy ranking", "Debt to GDP", "Debt under the standard tests"),
+    *("What drove the change", "Scenarios"),
+    *(
+        "Value at risk",
+        "Policy ranking",
+        "Maturity calendar",
+        "Debt to GDP",
+        "Debt under the standard tests",
+    ),
 ]
 
 
@@ -39,20 +45,15 @@ def test_the_ranking_is_the_warehouses(demo, demo_warehouse, ask):
     assert len(shown) == len(stored) == 4
     for cells, row in zip(shown, stored.itertuples(), strict=True):
         assert cells["Country"].startswith(row.label)
-        assert cells["Level"] == row.alert_level
+        assert cells["Level"].split()[0] == row.alert_level
         for heading, value in {
             "Distance": row.distance_to_distress,
             "1-week change": row.distance_change_1w,
-            "4-week change": row.distance_change_4w,
-            "52-week change": row.distance_change_52w,
         }.items():
             assert figure(cells[heading]) == pytest.approx(value, abs=0.005)
-        for heading, value in {
-            "Default in 1 year": row.actual_default_probability,
-            "In 5 years": row.actual_default_probability_5y,
-        }.items():
-            assert figure(cells[heading]) == pytest.approx(100 * value, abs=0.05)
-        assert cells["Agency rating"].replace("\N{MINUS SIGN}", "-") == row.agency_rating
+        chance = 100 * row.actual_default_probability
+        assert figure(cells["Default in 1 year"].lstrip("<")) == pytest.approx(chance, abs=0.05)
+        assert cells["Agency rating"].replace("\N{MINUS SIGN}", "-").split()[0] == row.agency_rating
         assert figure(cells["Market spread"]) == round(row.cds_5y_bp)
 
 
@@ -77,17 +78,15 @@ def test_the_outlook_charts_show_the_stored_results(demo, demo_warehouse, ask):
             list(ask(demo_warehouse, f"select {column} as x from {table}").x), rel=1e-3
         )
 
-    by_horizon = "Default probability by horizon"
-    assert demo.trace("XCO", by_horizon, "actual")["y"] == stored(
-        "probability",
-        "default_risk semi join latest_risk using (country, week) "
-        "where country = 'XCO' and basis = 'model' order by horizon_years",
-    )
-    assert demo.trace("XCO", by_horizon, "risk-neutral, by debt schedule")["y"] == stored(
-        "default_probability", "pd_term_structure where country = 'XCO' order by due"
-    )
-    assert demo.trace("XCO", "Debt to GDP", "90% of paths, high")["y"][1:] == stored(
-        "debt_to_gdp_p95", "debt_sustainability where country = 'XCO' order by horizon_years"
+    for line, column in {"90% band, high": "_p95", "median": "_p50", "baseline": ""}.items():
+        assert demo.trace("XCO", "Debt to GDP", line)["y"][1:] == stored(
+            f"debt_to_gdp{column}", "debt_sustainability where country = 'XCO' order by year"
+        )
+    calendar = demo.charts["XCO"]["Maturity calendar"]["data"]
+    assert calendar[0]["x"] == ["2026", "2027", "2028", "2029", "2030"]
+    assert [sum(year) for year in zip(*(bars["y"] for bars in calendar), strict=True)] == stored(
+        "sum(principal_usd + interest_usd) / 1e9",
+        "debt_maturities where country = 'XCO' and year > 2025 group by year order by year",
     )
     assert demo.trace("XCO", "Policy ranking", "Policy ranking")["x"] == stored(
         "scaled_gain",
@@ -112,14 +111,25 @@ def test_the_tables_of_costs_reserves_and_debt_are_the_warehouses(demo, demo_war
     assert cells["higher primary surplus"][1] == f"${surplus.fair_cost_usd / 1e9:.1f} bn"
     reserves = stored("reserve_adequacy where true")
     assert cells["Held"] == [f"${reserves.reserves_usd / 1e9:.1f} bn"]
-    first_year = stored("debt_sustainability where horizon_years = 1")
-    needs = cells["Gross financing needs in the first year"]
-    assert needs == [f"{first_year.gross_financing_needs:.1%}"]
+    assert cells["higher primary surplus"][3] == f"{surplus.projected_debt_to_gdp:.0%}"
+    titles = list(cells)
+    assert titles.index("Over the IMF's metric (aim: 1)") < titles.index("Held")
+    assert cells["local"][1] == "not applicable"
+    debt = stored("debt_sustainability where horizon_years = 5")
+    assert (
+        f"Debt risk is {debt.debt_risk}:{debt.debt_risk_reasons.partition(':')[2]}"
+        in demo.text["XDU"]
+    )
+    assert f"{debt.debt_to_gdp:.0%} in 2030 on the baseline" in demo.text["XDU"]
 
-    causes = ("primary deficit", "interest", "inflation", "real growth", "depreciation")
-    change = sum(figure(cells[cause][0]) for cause in causes if cause in cells)
-    today, later = figure(cells["Today"][0]), figure(cells["In 5 years"][0])
-    assert today + change == pytest.approx(later, abs=0.35)
+
+def test_the_fans_record_is_shown_as_stored(demo, demo_warehouse, ask):
+    stored = ask(demo_warehouse, "from debt_fan_scores where horizon_years in (3, 5)")
+    shown = {(row[1], int(row[2])): row[4] for row in demo.rows["fan"][1:]}
+    assert len(shown) == 4
+    assert shown == {
+        (r.baseline, r.horizon_years): f"{r.share_inside:.1%}" for r in stored.itertuples()
+    }
 
 
 def test_the_backtest_of_value_at_risk_is_summed_over_countries(demo, demo_warehouse, ask):
@@ -133,6 +143,13 @@ def test_the_backtest_of_value_at_risk_is_summed_over_countries(demo, demo_wareh
     assert [row[:4] for row in demo.rows["coverage"][1:]] == expected
     (own,) = stored.query("country == 'XBR' and confidence == 0.95").itertuples()
     assert f"breached {own.breaches} of {own.forecasts} past forecasts." in demo.text["XBR"]
+
+
+def test_each_publisher_whose_data_are_used_is_cited(make_run, demo):
+    text = page_of(make_run(world(sovereign().assign(source="World Bank IDS")))).text["terms"]
+    assert "Source: World Bank (International Debt Statistics" in text
+    assert "International Monetary Fund" not in text
+    assert "Source: " not in demo.text["terms"]
 
 
 def test_simulated_data_are_labelled(demo):
@@ -164,8 +181,9 @@ def test_users_text_stays_text(revised):
 
 def test_thresholds_are_those_of_the_run_and_the_country(revised):
     for country, watch in (("XDU", 1.25), ("XCO", Fundamentals.levels.watch)):
-        shapes = revised.charts[country]["Distance to distress"]["layout"]["shapes"]
-        assert [s["y0"] for s in shapes if s["name"].startswith("watch")] == [watch]
+        shapes = revised.charts[country][CHARTS[0]]["layout"]["shapes"]
+        chance = pytest.approx(float(actual_default_probability(watch, Fundamentals())))
+        assert [s["y0"] for s in shapes if s["name"].startswith("watch")] == [chance]
 
 
 def test_gaps_stale_countries_assumptions_and_this_weeks_alert(make_run):
@@ -190,16 +208,17 @@ def test_gaps_stale_countries_assumptions_and_this_weeks_alert(make_run):
     assert [row[1:3] for row in page.rows["ranking"][1:]] == [
         ["Brazil* BRA", "distress"],
         ["Colombia* COL", "normal"],
-        ["Peru PER", "Not computed: stale input (exchange rate). Last computed on 3 Sep 2021."],
-        ["Mexico MEX", "Not computed: missing input (foreign debt)."],
+        [],  # The heading of those that were not computed.
+        ["Peru PER", "Stale input (exchange rate). Last computed on 3 Sep 2021."],
+        ["Mexico MEX", "Missing input (foreign debt)."],
     ]
     assert "Assumed: 15% of foreign debt is short-term" in page.text["BRA"]
-    assert re.search(r"typical values stand in for [^.]*reserves", page.text["BRA"])
+    assert re.search(r"Assumed for want of data: [^.]*reserves", page.text["BRA"])
     assert "No 5-year CDS or EMBI quotes" in page.text["BRA"]
     assert "Scenarios" not in page.text["PER"]
     assert "MEX" not in page.text
 
-    heat = page.charts["heat-map"]["Distance to distress through time"]
+    heat = page.charts["heat-map"]["The verdict through time"]
     cells = dict(zip(heat["layout"]["yaxis"]["ticktext"], heat["data"][0]["z"], strict=True))
     may = (date(2021, 5, 7) - date.fromisoformat(heat["data"][0]["x0"])) // timedelta(weeks=1)
     assert [name for name in cells if cells[name][may] is None] == ["Colombia"]
@@ -208,11 +227,14 @@ def test_gaps_stale_countries_assumptions_and_this_weeks_alert(make_run):
 
 @pytest.mark.parametrize(
     ("spec", "assets"),
-    [("fundamentals", "Assets"), ("monitor", "Implied assets"), ("textbook", "Implied assets")],
+    [
+        ("fundamentals", "Reserves and fiscal capacity"),
+        ("monitor", "Implied assets"),
+        ("textbook", "Implied assets"),
+    ],
 )
 def test_each_headline_is_described_in_its_own_terms(make_run, spec, assets):
     run = make_run(world(sovereign()), settings=settings(headline=spec))
-    store_default_risk.fn(run)
     ((stored_assets, barrier),) = query(run, "select assets_usd, barrier_usd from latest_risk")
     page = page_of(run)
     # Only the direct valuation counts long-term debt in full: 60 + 3, against 10 + 3 + 50 / 2.
@@ -220,14 +242,14 @@ def test_each_headline_is_described_in_its_own_terms(make_run, spec, assets):
     assert f"{assets}${stored_assets / 1e9:.1f} bn" in page.text["XAA"]
     assert f"Barrier${barrier / 1e9:.1f} bn" in page.text["XAA"]
     assert ("call option" in page.text["terms"]) == (spec != "fundamentals")
-    assert f"The “{spec}” model" in page.text["terms"]
+    assert f"the “{spec}” model" in page.text[""]
     assert page.ranking()[0]["Default in 1 year"].endswith("%")
 
 
 def test_a_week_with_no_computable_country(make_run):
     page = page_of(make_run(world(sovereign(without=["fx_debt"]))))
     assert "No country could be computed this week" in page.text["changes"]
-    assert "XAA Not computed: missing input (foreign debt)" in page.text["ranking"]
+    assert "XAA Missing input (foreign debt)" in page.text["ranking"]
     assert not page.charts
 
 

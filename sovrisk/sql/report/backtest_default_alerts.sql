@@ -2,4 +2,4 @@ select * exclude (run_id)
 from backtest_default_alerts
 order by
     list_position(['watch', 'warning', 'distress'], level),
-    list_position(['headline', 'spec', 'basis', 'rival'], kind), signal
+    list_position(['verdict', 'headline', 'spec', 'basis', 'rival'], kind), signal

@@ -1,1 +1,0 @@
-from weekly_ratings where week = $week order by agency
