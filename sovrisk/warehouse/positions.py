@@ -78,7 +78,7 @@ def first_weeks(db: Connection, needs: Needs) -> dict[str, date]:
 def past_sheets(db: Connection, needs: Needs, country: str, week: date) -> PastSheets:
     """Every Friday up to this week."""
     names = [column.name for column in fields(BalanceSheet)]
-    query = statement("queries/stress_history").format(status=_status_column(db, needs))
+    query = statement("queries/stress_history").format(status=needs.status_column)
     parameters = {"sheet_columns": names, "country": country, "week": week}
     columns = db.execute(query, parameters).fetchnumpy()
     weeks = np.asarray(columns["week"], dtype="datetime64[D]")

@@ -10,7 +10,7 @@ from sovrisk.errors import Unavailable
 from sovrisk.model.merton import Amount
 from sovrisk.model.policy import financing
 from sovrisk.model.policy.restructuring import Relief
-from sovrisk.model.sheet import BalanceSheet, barrier_of
+from sovrisk.model.sheet import BalanceSheet, barrier_of, known_or
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock, is_nonzero
 
@@ -65,6 +65,8 @@ class PolicyEffect:
         return any(relief.is_default for relief in self.reliefs)
 
     def __add__(self, other: "PolicyEffect") -> "PolicyEffect":
+        if self is NO_EFFECT:
+            return other
         return PolicyEffect(
             **{name: size + getattr(other, name) for name, size in vars(self).items()}
         )
@@ -72,6 +74,9 @@ class PolicyEffect:
     def effect(self, position: Position, shock: Shock) -> "PolicyEffect":
         """An effect is the simplest instrument: the same whatever happens."""
         return self
+
+
+NO_EFFECT = PolicyEffect()
 
 
 class Instrument(Protocol):
@@ -86,7 +91,7 @@ def combined_effect(
     position: Position, shock: Shock, policies: Sequence[Instrument]
 ) -> PolicyEffect:
     """What the policies do together under this shock."""
-    return sum((_effect_of(policy, position, shock) for policy in policies), PolicyEffect())
+    return sum((_effect_of(policy, position, shock) for policy in policies), NO_EFFECT)
 
 
 def _effect_of(policy: Instrument, position: Position, shock: Shock) -> PolicyEffect:
@@ -102,12 +107,14 @@ def _effect_of(policy: Instrument, position: Position, shock: Shock) -> PolicyEf
 def apply_effect(position: Position, effect: PolicyEffect) -> BalanceSheet:
     """The balance sheet with its new debts and reserves: the same object if there are none."""
     sheet = position.sheet
+    if effect is NO_EFFECT:
+        return sheet
     _check_reserves_suffice(position, effect)
     gone = effect.retired_usd + effect.written_off_usd
     if gone or effect.reliefs or effect.foreign_maturity_years:
         sheet = _with_foreign_debt_managed(position, effect)
     if gone or is_nonzero(effect.issued_usd):
-        borrowed = np.nan_to_num((effect.issued_usd - gone) / sheet.gdp_usd)
+        borrowed = known_or((effect.issued_usd - gone) / sheet.gdp_usd, 0.0)
         sheet = sheet.with_columns(
             lc_debt_usd=sheet.lc_debt_usd + effect.issued_usd,
             lcl_usd=sheet.lcl_usd + effect.issued_usd,
@@ -141,7 +148,7 @@ def indexation(sheet: BalanceSheet, effect: PolicyEffect) -> Amount:
     """The factor by which linked debt scales the barrier."""
     if not is_nonzero(effect.indexed_usd):
         return 1.0
-    debt = sheet.fx_debt_usd + np.nan_to_num(sheet.fx_linked_debt_usd)
+    debt = sheet.fx_debt_usd + known_or(sheet.fx_linked_debt_usd, 0.0)
     if np.any(debt + effect.indexed_usd <= 0):
         raise Unavailable(
             "impossible: links more than all foreign debt",

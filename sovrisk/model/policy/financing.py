@@ -4,7 +4,7 @@ import numpy as np
 
 from sovrisk.errors import Unavailable
 from sovrisk.model.rating_scale import RATING_NAMES
-from sovrisk.model.sheet import BalanceSheet, foreign_maturity_years, gdp_or_stand_in
+from sovrisk.model.sheet import BalanceSheet, foreign_maturity_years, gdp_or_stand_in, known_or
 from sovrisk.model.shocks.position import Position
 from sovrisk.series import STAND_INS
 
@@ -83,7 +83,7 @@ def gdp_usd(sheet: BalanceSheet) -> float:
 
 def foreign_debt_usd(sheet: BalanceSheet) -> float:
     """Debt in foreign currency or linked to the dollar."""
-    return float(sheet.fx_debt_usd + np.nan_to_num(sheet.fx_linked_debt_usd))
+    return float(sheet.fx_debt_usd + known_or(sheet.fx_linked_debt_usd, 0.0))
 
 
 def private_share(sheet: BalanceSheet) -> float:
@@ -133,7 +133,7 @@ def check_access(position: Position) -> None:
 def check_issue(position: Position, issued_usd: float) -> None:
     """Refuse more new local debt than the local market could absorb."""
     sheet, assumed = position.sheet, position.assumptions
-    market = local_debt_usd(sheet) + float(np.nan_to_num(sheet.base_money_usd))
+    market = local_debt_usd(sheet) + float(known_or(sheet.base_money_usd, 0.0))
     limit = min(assumed.issue_limit * market, assumed.market_limit * gdp_usd(sheet))
     if issued_usd > limit:
         raise Unavailable(

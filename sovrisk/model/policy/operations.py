@@ -10,7 +10,7 @@ import numpy as np
 
 from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.policy import financing
-from sovrisk.model.policy.effect import Adjustment, Instrument, PolicyEffect
+from sovrisk.model.policy.effect import NO_EFFECT, Adjustment, Instrument, PolicyEffect
 from sovrisk.model.policy.restructuring import Terms, restructure
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import Shock
@@ -126,7 +126,7 @@ class Policy:
             creditors = [name.strip() for name in names]
             terms = Terms(creditors, self.haircut, self.extension_years, self.coupon)
             effects.append(_restructure(position, terms))
-        return sum(effects, PolicyEffect())
+        return sum(effects, NO_EFFECT)
 
     deal = effect  # Its name in version 1.
 

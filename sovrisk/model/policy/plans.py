@@ -7,23 +7,26 @@ import numpy as np
 
 from sovrisk.model.outlook.maturities import Creditor
 from sovrisk.model.outlook.periods import Periods
-from sovrisk.model.outlook.plan import Plan
+from sovrisk.model.outlook.plan import NO_PLAN, Plan
 from sovrisk.model.policy import financing
 from sovrisk.model.policy.claims import creditors_of, scaled
 from sovrisk.model.policy.effect import Instrument, PolicyEffect, combined_effect
 from sovrisk.model.shocks.asset_channels import exposure_gain
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.revalue import revalue
-from sovrisk.model.shocks.shock import Shock
+from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 
 
 def plan_of(
     position: Position, periods: Periods, policies: Sequence[Instrument], shock: Shock
 ) -> Plan:
     """Disasters, price shocks, guarantees and fees, less what contracts pay, are borrowed."""
+    if shock is NO_SHOCK and not policies:
+        return NO_PLAN
     effect = combined_effect(position, shock, policies)
     lost = effect.fees_usd - effect.payoff_usd
-    lost = lost - exposure_gain(position, replace(shock, other_assets=0.0))
+    if shock.factors or shock.moves("disaster"):
+        lost = lost - exposure_gain(position, replace(shock, other_assets=0.0))
     dollar_price = 1 + shock.depreciation
     if "bank" in position.sectors:
         today = revalue(position).guarantee_usd / dollar_price

@@ -10,7 +10,7 @@ import numpy as np
 from sovrisk.model.merton import Floats
 from sovrisk.model.policy.effect import Instrument, PolicyEffect, extra_interest_usd
 from sovrisk.model.policy.financing import first_known
-from sovrisk.model.sheet import BalanceSheet, barrier_of
+from sovrisk.model.sheet import BalanceSheet, barrier_of, known_or
 from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
@@ -21,7 +21,7 @@ MOST_MONTHS = 60.0
 
 _IMPORT_MONTHS = 3
 _PEGGED_BELOW = 0.03  # Yearly volatility of the exchange rate.
-_TOLERANCE = 1e-5  # Of full cover.
+_TOLERANCE = 1e-4  # Of full cover.
 
 
 class _Weights(NamedTuple):
@@ -59,7 +59,7 @@ def imf_metric(sheet: BalanceSheet) -> float:
     weights = _PEGGED if is_pegged else _FLOATING
     due = sheet.fx_debt_short_usd
     return float(
-        weights.short_term_debt * (np.nan_to_num(sheet.short_term_external_debt_usd) + due)
+        weights.short_term_debt * (known_or(sheet.short_term_external_debt_usd, 0.0) + due)
         + weights.other_liabilities * (sheet.fx_debt_usd - due)
         + weights.broad_money * sheet.broad_money_usd
         + weights.exports * sheet.exports_usd
@@ -69,7 +69,7 @@ def imf_metric(sheet: BalanceSheet) -> float:
 def usual_rules(outcome: Outcome) -> dict[str, float]:
     """The reserves that each rule asks for, by name, leaving out any whose series is unknown."""
     sheet = outcome.sheet
-    surplus = np.nan_to_num(sheet.current_account * sheet.gdp_usd)
+    surplus = known_or(sheet.current_account * sheet.gdp_usd, 0.0)
     imports = first_known(sheet.imports_usd, sheet.exports_usd - surplus)
     rules = {
         "IMF metric": imf_metric(sheet),
@@ -98,7 +98,7 @@ def months_without_rollover(outcome: Outcome) -> float:
     deficit = -sheet.current_account * sheet.gdp_usd - outcome.position.sheet.fx_interest_usd
     yearly = (
         debt_service(outcome)
-        + np.nan_to_num(sheet.short_term_external_debt_usd)
+        + known_or(sheet.short_term_external_debt_usd, 0.0)
         + np.fmax(deficit, 0)
     )
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -139,4 +139,4 @@ def _solve(
             "Use more draws, or leave out asset classes that are nearly the same."
         )
     weights = np.where(result.x > _ROUNDING, result.x, 0)
-    return np.minimum(weights / weights.sum(), limits)
+    return np.asarray(np.minimum(weights / weights.sum(), limits))

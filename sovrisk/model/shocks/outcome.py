@@ -8,7 +8,7 @@ from scipy.special import log_ndtr
 
 from sovrisk.model.merton import BP, Amount, Floats, Valuation
 from sovrisk.model.policy.effect import PolicyEffect
-from sovrisk.model.sheet import BalanceSheet
+from sovrisk.model.sheet import BalanceSheet, known_or
 from sovrisk.model.shocks.position import Position, summarise_risk
 from sovrisk.model.shocks.sheet_channels import gdp_after
 from sovrisk.model.shocks.shock import Shock
@@ -43,7 +43,7 @@ class Outcome(Summarised):
         return today.after(
             self.valuation.distance_to_distress,
             gdp_usd=gdp_after(today.evidence.gdp_usd, self.shock),
-            new_private_debt_usd=np.nan_to_num(change) * today.evidence.private_debt_usd,
+            new_private_debt_usd=known_or(change, 0.0) * today.evidence.private_debt_usd,
         )
 
     @cached_property
@@ -54,8 +54,8 @@ class Outcome(Summarised):
     @property
     def other_assets_usd(self) -> Floats:
         """The remainder (Gray et al. 2008, equation 6), which holds whatever is unknown."""
-        known = np.nan_to_num(self.sheet.reserves_usd) + np.nan_to_num(self.primary_surplus_usd)
-        return self.valuation.assets - known + np.nan_to_num(self.contingent_liabilities_usd)
+        known = known_or(self.sheet.reserves_usd, 0.0) + known_or(self.primary_surplus_usd, 0.0)
+        return self.valuation.assets - known + known_or(self.contingent_liabilities_usd, 0.0)
 
     @cached_property
     def local_debt_usd(self) -> Floats:
@@ -65,14 +65,14 @@ class Outcome(Summarised):
     @cached_property
     def local_cover(self) -> Floats:
         """The share of local debt and base money that the junior claim covers, up to one."""
-        owed = np.nan_to_num(self.sheet.lc_debt_usd) + np.nan_to_num(self.sheet.base_money_usd)
+        owed = known_or(self.sheet.lc_debt_usd, 0.0) + known_or(self.sheet.base_money_usd, 0.0)
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.fmin(self.valuation.junior_claim * (1 + self.shock.depreciation) / owed, 1)
 
     @cached_property
     def capital_usd(self) -> Floats:
         """The monetary authorities' junior claim: what is left after all debt, at book value."""
-        local_debt = np.nan_to_num(self.sheet.lc_debt_usd) / (1 + self.shock.depreciation)
+        local_debt = known_or(self.sheet.lc_debt_usd, 0.0) / (1 + self.shock.depreciation)
         return self.valuation.junior_claim - local_debt * self.local_cover
 
     @cached_property

@@ -61,7 +61,7 @@ def revalue(position: Position, shock: Shock = NO_SHOCK, *policies: Instrument) 
     sheet = shock_alone = with_stocks_shocked(position, shock, position.sheet)
     if after_policies is not position.sheet:
         sheet = with_stocks_shocked(position, shock, after_policies)
-    if np.any(shock.local_rate < 0):
+    if shock.moves("local_rate") and np.any(shock.local_rate < 0):
         shock = replace(shock, local_rate=rate_change(position, shock))
 
     to_dollars = 1 / (1 + shock.depreciation)

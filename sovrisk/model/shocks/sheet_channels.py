@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sovrisk.model.merton import Amount, Floats
-from sovrisk.model.sheet import BalanceSheet, barrier_of
+from sovrisk.model.sheet import BalanceSheet, barrier_of, known_or
 from sovrisk.model.shocks.assumptions import Assumptions
 from sovrisk.model.shocks.shock import Shock
 
@@ -61,7 +61,7 @@ def after_shock(sheet: BalanceSheet, shock: Shock, assumptions: Assumptions) -> 
     """The sheet as a later week would show it, once markets and the economy have moved."""
     moved = after_markets(sheet, shock, assumptions)
     output = _output(shock)
-    foreign_share = np.nan_to_num((sheet.fx_debt_usd + sheet.fx_linked_debt_usd) / sheet.gdp_usd)
+    foreign_share = known_or((sheet.fx_debt_usd + sheet.fx_linked_debt_usd) / sheet.gdp_usd, 0.0)
     revaluation = np.fmin(foreign_share, sheet.gross_debt) * shock.depreciation
     return moved.with_columns(
         gdp_usd=moved.gdp_usd * output,
@@ -93,7 +93,7 @@ def _with_debt_shocked(shock: Shock, sheet: BalanceSheet) -> BalanceSheet:
         return sheet
     scale = 1 + shock.foreign_debt
     due = np.minimum(sheet.fx_debt_short_usd * (1 + shock.debt_service), sheet.fx_debt_usd)
-    foreign_share = np.nan_to_num(sheet.fx_debt_usd / sheet.gdp_usd)
+    foreign_share = known_or(sheet.fx_debt_usd / sheet.gdp_usd, 0.0)
     shocked = sheet.with_columns(
         fx_debt_usd=sheet.fx_debt_usd * scale,
         fx_debt_short_usd=due * scale,

@@ -92,12 +92,16 @@ class Shock:
 
     def __post_init__(self) -> None:
         for name, kind in SHOCKS.items():
-            _check(name, getattr(self, name), kind)
+            size = getattr(self, name)
+            if not isinstance(size, float) or size:
+                _check(name, size, kind)
         for name, move in self.factors.items():
             _check(name, move, Kind(relative=True))
 
     def __add__(self, other: "Shock") -> "Shock":
         """Both shocks: relative changes compound, and the rest add up."""
+        if self is NO_SHOCK or other is NO_SHOCK:
+            return other if self is NO_SHOCK else self
         sizes = {
             name: _combined(getattr(self, name), getattr(other, name), kind.relative)
             for name, kind in SHOCKS.items()
@@ -147,8 +151,6 @@ def _combined(first: Amount, second: Amount, relative: bool) -> Amount:
 
 
 def _check(name: str, size: Amount, kind: Kind) -> None:
-    if isinstance(size, float) and size == 0:
-        return
     if not np.isfinite(size).all():
         raise SovriskError(f"The shock {name} must be a finite number.")
     if not kind.relative:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.special import ndtr
@@ -89,7 +89,7 @@ def build(question: Question) -> list[RankingRow]:
             gain = drawn.valuation.distance_to_distress - unchanged.valuation.distance_to_distress
             changes = drawn.valuation.assets - start.valuation.assets
             row.update(risk_row(study, shocked, drawn, changes))
-            row.update({**cash_row(study, shocked, policies)})
+            row.update(cast(RankingRow, cash_row(study, shocked, policies)))
             row.update(_cost_row(start.effect))
             row["mean_distance_change"] = float(gain.mean())
             row["mean_distance_change_se"] = float(gain.std() / np.sqrt(gain.size))
@@ -122,8 +122,7 @@ def risk_row(study: Study, start: Outcome, drawn: Outcome, asset_changes: Floats
     tail_spread = float(np.partition(spread, -1 - count)[-1 - count])
     actual = drawn.actual_default_probability
     assets = summarise(asset_changes, 0.0, MEASURES["assets_usd"], confidence)
-    return RankingRow(
-        **verdict_row(study, start),
+    return cast(RankingRow, verdict_row(study, start)) | RankingRow(
         mean_actual_default_probability=float(actual.mean()),
         tail_actual_default_probability=float(np.partition(actual, -1 - count)[-1 - count]),
         mean_distance_to_distress=float(distance.mean()),

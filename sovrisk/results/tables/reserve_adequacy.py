@@ -103,7 +103,9 @@ def _by_the_model(question: Question) -> ReserveRow:
     study, options, policies = question.study, question.study.options, question.instruments
     benchmark = Benchmark(options.benchmark, options.market_price_of_risk)
     position = benchmark.judged(study.position, years=1)
-    judged = revalue(position, question.settled_shock, *policies)
+    judged = question.outcome
+    if position is not study.position:
+        judged = revalue(position, question.settled_shock, *policies)
 
     row = ReserveRow(model_status=IN_DEFAULT, model_reserves_usd=None)
     target = options.target_distance
@@ -131,13 +133,13 @@ def _by_the_model(question: Question) -> ReserveRow:
     covered = reserves.with_reserves(judged, policies, reserves.full_cover(judged))
     row["actual_default_probability"] = probability(judged)
     row["probability_at_full_cover"] = probability(covered)
-    stressed = needed(study.draws)
-    if not np.isnan(stressed):
-        row["stressed_reserves_usd"] = stressed
     # The actual probability already allows for a year of shocks, so a benchmark adds no draws.
-    figure = needed(NO_SHOCK) if options.target_distance is None else stressed
+    figure = needed(NO_SHOCK if options.target_distance is None else study.draws)
     if np.isnan(figure):
         return row | ReserveRow(model_status="out of reach")
+    stressed = needed(study.draws) if options.target_distance is None else figure
+    if not np.isnan(stressed):
+        row["stressed_reserves_usd"] = stressed
     return row | ReserveRow(model_status="ok", model_reserves_usd=figure)
 
 
