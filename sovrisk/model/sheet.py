@@ -1,6 +1,7 @@
 """A sovereign's balance sheet, as the model sees it."""
 
-from dataclasses import dataclass, field, make_dataclass, replace
+import math
+from dataclasses import dataclass, field, make_dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -58,12 +59,18 @@ class BalanceSheet(_DeclaredSeries):
 
     def with_columns(self, **columns: Any) -> Self:
         """A copy in which these columns are replaced."""
-        return replace(self, **columns)
+        copied = object.__new__(type(self))  # Each valuation makes a few, and `replace` is slow.
+        vars(copied).update(vars(self), **columns)
+        if len(vars(copied)) > len(vars(self)):
+            raise TypeError(f"Not all of {', '.join(columns)} are columns of a balance sheet.")
+        return copied
 
 
 def known_or(value: Floats | float, *stand_ins: Floats | float) -> Floats:
     """The value where it is known, and elsewhere the first stand-in that is."""
     known = np.asarray(value)
+    if not (known.ndim or math.isnan(known)):
+        return known
     for stand_in in stand_ins:
         unknown = np.isnan(known)
         if unknown.any():  # Mostly nothing is, and a copy of every draw would be wasted.
