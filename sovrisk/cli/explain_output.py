@@ -1,6 +1,7 @@
 """An explanation as a reader sees it: the verdict first, then what it rests on."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from sovrisk.cli.explanation import Explanation, Row
 from sovrisk.cli.output import TEXT_WIDTH, number, print_paragraph, print_table
@@ -24,7 +25,7 @@ def print_explanation(found: Explanation, *, full: bool) -> None:
     if verdict.has_verdict(ranked):
         print_paragraph(" ".join(verdict.sentences(ranked)))
     if summary["status"] != "ok":
-        _print_failure(summary)
+        _print_failure(ranked, summary["nearest_week"])
         _print_ratings(tables["ratings"], ranked["agency_rating"])
         _print_inputs(tables["inputs"], full)
         return
@@ -87,21 +88,16 @@ def _print_other_measures(summary: Row, implied: list[Row]) -> None:
         if row["status"] == "ok":
             distance = "{distance_to_distress:.2f}, at {asset_vol:.1%} volatility".format(**row)
         else:
-            distance = f"none, {_reason(row)}"
+            distance = f"none, {verdict.why_uncomputed(row)}"
         print_paragraph(f"{name} ({row['horizon_years']}-year): {distance}.")
 
 
-def _reason(row: Row) -> str:
-    detail = f" ({row['status_detail']})" if row["status_detail"] else ""
-    return f"{row['status']}{detail}"
-
-
-def _print_failure(summary: Row) -> None:
-    print_paragraph(f"Not computed: {_reason(summary)}.")
-    if summary["status"] in ("missing input", "stale input"):
+def _print_failure(ranked: Row, nearest_week: date | None) -> None:
+    print_paragraph(f"Not computed: {verdict.why_uncomputed(ranked)}.")
+    if ranked["status"] in ("missing input", "stale input"):
         print("Supply a series with `sovrisk ingest FILE --series S --unit U --country C`.")
-    if summary["nearest_week"]:
-        print(f"The nearest computed week is --as-of {summary['nearest_week']}.")
+    if nearest_week:
+        print(f"The nearest computed week is --as-of {nearest_week}.")
 
 
 def _print_changes(changes: list[Row], distance: float) -> None:

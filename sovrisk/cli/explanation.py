@@ -22,14 +22,8 @@ _SUMMARY = (
     *("default_probability", "spread_bp", "agency_rating", "in_default", "nearest_week"),
 )
 _VERDICT = (
-    *(
-        "rank",
-        "alert_level",
-        "pending_level",
-        "verdict_basis",
-        "verdict_distance",
-        "rating_equivalent",
-    ),
+    *("rank", "alert_level", "pending_level", "rating_equivalent"),
+    *("verdict_basis", "verdict_distance"),
     *(f"actual_default_probability{end}" for end in ("", "_low", "_high", "_5y")),
     *("in_default", "default_since", "default_source", "few_private_creditors", "assumed_inputs"),
     *("private_debt_to_gdp", "adjustment_notches", "adjustment_reason", "adjustment_until"),

@@ -67,7 +67,7 @@ def print_status(
         def as_table() -> None:
             print_ranking(rows, _title(db, week), full=full)
             print_uncomputed([row for row in rows if row["status"] != "ok"])
-            _print_redenominations(db, week, [row["country"] for row in rows])
+            _print_remedies(db, week, [row["country"] for row in rows])
             if as_of is None:  # Only the services' present state is known.
                 gaps = records(db, statement("queries/data_gaps"))
                 if countries:
@@ -93,11 +93,13 @@ def _title(db: "Connection", week: date) -> str:
     return f"Week ending {week}: {spec} spec, {horizon_years}-year horizon"
 
 
-def _print_redenominations(db: "Connection", week: date, countries: Sequence[str]) -> None:
-    breaks = db.execute(
-        "select country, date, detail from weekly_flags "
-        "where week = ? and flag = 'redenomination' and list_contains(?, country) order by all",
+def _print_remedies(db: "Connection", week: date, countries: Sequence[str]) -> None:
+    """These flags leave a value out, and say how to have it back."""
+    flags = db.execute(
+        "select country, series, date, detail from weekly_flags where week = ? "
+        "and flag in ('redenomination', 'zero', 'conversion') and list_contains(?, country) "
+        "order by all",
         [week, countries],
     ).fetchall()
-    for country, day, detail in breaks:
-        print_paragraph(f"{country}'s exchange rate of {day} is {detail}", indent=2)
+    for country, series, day, detail in flags:
+        print_paragraph(f"{country}'s {series} of {day}: {detail}", indent=2)

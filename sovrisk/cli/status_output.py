@@ -38,10 +38,7 @@ def print_uncomputed(rows: Sequence[Row]) -> None:
         return
     by_reason = defaultdict(list)
     for row in rows:
-        reason = row["status"]
-        if row["status_detail"]:
-            reason += f": {row['status_detail']}"
-        by_reason[reason].append(row)
+        by_reason[verdict.why_uncomputed(row)].append(row)
     print("\nNot computed this week:")
     for reason in sorted(by_reason):
         print_paragraph(f"{_by_last_week(by_reason[reason])}: {reason}", indent=2)

@@ -15,7 +15,7 @@ from sovrisk.model.merton import Floats
 from sovrisk.model.rating_scale import RATING_NAMES
 from sovrisk.model.specs import Spec
 from sovrisk.regions import region_of
-from sovrisk.report.verdict import FEW_CREDITORS, country_name, has_few_creditors, has_verdict
+from sovrisk.report import verdict
 from sovrisk.settings.levels import Levels
 from sovrisk.settings.specs import CustomSpec, all_specs
 from sovrisk.sql import listing, statement
@@ -23,7 +23,7 @@ from sovrisk.sql import listing, statement
 Row: TypeAlias = dict[str, Any]
 
 #: The headings of the ranking's parts.
-GROUPS = ("", FEW_CREDITORS, "Not computed this week")
+GROUPS = ("", verdict.FEW_CREDITORS, "Not computed this week")
 #: Tables shown for each country's newest computed week, and the order of their rows.
 _WEEKLY_TABLES = {
     "distance_drivers": "lookback_weeks",
@@ -57,7 +57,7 @@ class Scope:
     """The week and the countries to report on. By default, the newest week and all of them."""
 
     week: date | None = None
-    ranking: str = statement("queries/ranking").format(ranking="latest_risk")  # That week's.
+    ranking: str = statement("queries/ranking").format(ranking="latest_risk", day=date.max)
     countries: tuple[str, ...] = ()
 
 
@@ -103,7 +103,7 @@ class Country:
     @property
     def level(self) -> str:
         """Its alert level in the report's week, or "no data"."""
-        return str(self.latest["alert_level"]) if has_verdict(self.latest) else "no data"
+        return str(self.latest["alert_level"]) if verdict.has_verdict(self.latest) else "no data"
 
     @property
     def levels_fallen(self) -> int:
@@ -116,8 +116,7 @@ class Country:
     @property
     def reason(self) -> str:
         """Why that week could not be computed."""
-        status, detail = self.latest["status"], self.latest["status_detail"]
-        return f"{status} ({detail})" if detail else str(status)
+        return verdict.why_uncomputed(self.latest)
 
     @property
     def in_default(self) -> bool:
@@ -127,7 +126,9 @@ class Country:
     @property
     def group(self) -> int:
         """Its part of the ranking, as an index into `GROUPS`."""
-        return int(has_few_creditors(self.latest)) if has_verdict(self.latest) else 2
+        return (
+            int(verdict.has_few_creditors(self.latest)) if verdict.has_verdict(self.latest) else 2
+        )
 
     def rows(self, table: str, **wanted: object) -> list[Row]:
         """Those of the newest week's rows that have these values."""
@@ -162,7 +163,7 @@ def read_contents(db: DuckDBPyConnection, scope: Scope = EVERYTHING) -> Contents
         code = row["country"]
         countries[code] = Country(
             code=code,
-            name=country_name(code, row["label"]),
+            name=verdict.country_name(code, row["label"]),
             latest=row,
             thresholds=levels.thresholds(code),
             spec=spec,

@@ -12,6 +12,7 @@ from sovrisk.report import text
 from sovrisk.report.causes import describe, why_verdict_moved
 from sovrisk.report.contents import Contents, Country
 from sovrisk.report.vocabulary import flags_in_words
+from sovrisk.series import GLOBAL_SERIES
 
 _MOST_NAMES, _MOST_STORIES = 4, 3
 #: A country's own move is news from this factor on its probability, and this many points.
@@ -56,7 +57,7 @@ def opening_paragraphs(contents: Contents) -> list[Markup]:
     return [Markup(paragraph) for paragraph in paragraphs if paragraph]
 
 
-def this_weeks_move(country: Country) -> str:
+def this_weeks_move(country: Country, *, own: bool = False) -> str:
     """Such as "rose from 1.2% to 1.9%, mainly because of ...". Empty if no change would show."""
     weeks = country.rows("verdicts")
     shown = [text.probability(week["probability"]) for week in weeks]
@@ -65,6 +66,8 @@ def this_weeks_move(country: Country) -> str:
     before, after = weeks
     verb = "rose" if after["probability"] > before["probability"] else "fell"
     driver, changes = country.latest["main_driver"], country.rows("input_changes")
+    if own:
+        changes = [change for change in changes if change["series"] not in GLOBAL_SERIES]
     why = why_verdict_moved(before, after, driver, country.spec, changes)
     return ", ".join(filter(None, [f"{verb} from {shown[0]} to {shown[1]}", why]))
 
@@ -82,7 +85,8 @@ def _own_movers(compared: Sequence[Country], moves: Moves) -> list[Country]:
 
 
 def _story(country: Country) -> str:
-    story = f"{_name(country)}: its probability of default {escape(this_weeks_move(country))}."
+    move = escape(this_weeks_move(country, own=True))
+    story = f"{_name(country)}: its probability of default {move}."
     if flags := country.latest["data_flags"]:
         story += f" Check its data first: {escape(flags_in_words(flags))}."
     return story

@@ -60,6 +60,13 @@ def has_few_creditors(row: Row) -> bool:
     return bool(row["status"] == "ok" and row["few_private_creditors"] and not row["in_default"])
 
 
+def why_uncomputed(row: Row) -> str:
+    """Such as "stale input (fx_rate)", with any fault that fresh data would not mend."""
+    reason = f"{row['status']} ({row['status_detail']})" if row["status_detail"] else row["status"]
+    fault = row.get("earlier_fault")
+    return f"{reason}, and before that inconsistent input ({fault})" if fault else str(reason)
+
+
 def trend(row: Row) -> str:
     """Where this week's probability alone would give another level, which way that lies."""
     if row["status"] != "ok" or not row["pending_level"]:

@@ -69,6 +69,7 @@ _FLAGS = {
     "range": "an unusual value",
     "shift": "a step where its source changed",
     "scale": "an unlikely size",
+    "conversion": "an official change of currency",
     "zero": "a zero that is read as missing",
 }
 #: Other names that a reader may search for.

@@ -24,7 +24,8 @@ def ranking_week(db: Connection, as_of: date | None = None) -> date:
 
 def ranking_query(db: Connection, as_of: date | None = None) -> str:
     """SQL for the rows that every command, the notebook and the report show of a week."""
-    return statement("queries/ranking").format(ranking=ranking_source(db, as_of))
+    ranking = ranking_source(db, as_of)
+    return statement("queries/ranking").format(ranking=ranking, day=as_of or date.max)
 
 
 def ranking_source(db: Connection, as_of: date | None = None) -> str:

@@ -23,7 +23,8 @@ def owing(country, billions, **changes):
 @pytest.fixture
 def publish(make_run):
     """Brazil is rated and quoted, Chile adjusted, Haiti owes governments alone, Peru and Lebanon
-    are in default, the latter with no balance sheet, and Zimbabwe's GDP is in the wrong unit."""
+    are in default, the latter with no balance sheet, and the GDP of Zimbabwe and of Sierra
+    Leone, whose exchange rate is stale too, is in the wrong unit."""
 
     def write(path="sovrisk.duckdb", as_of=None):
         ratings = "BRA,2019-12-20,S&P,B\nBRA,2021-07-01,Moody's,B2\n"
@@ -31,6 +32,7 @@ def publish(make_run):
         spells = "PER,2021-10-01,,a court\nLBN,2020-03-09,,S&P\n"
         Path("defaults.csv").write_text(f"country,default_start,default_end,source\n{spells}")
         sliding = zigzag() * (1 + pd.Series(range(len(DAYS))) / 2000).to_numpy()
+        stale = (DAYS[:-100], zigzag(DAYS[:-100]), "lcu_per_usd")
         inputs = world(
             owing("BRA", 45, fx_rate=(DAYS, sliding, "lcu_per_usd")),
             rows("BRA", "embi", DAYS, zigzag(level=640), "bp"),
@@ -39,6 +41,7 @@ def publish(make_run):
             owing("PER", 45),
             sovereign("LBN", without=["fx_debt"]),
             sovereign("ZWE", gdp=(QUARTERS, 1500.0, "lcu_mn")),
+            sovereign("SLE", gdp=(QUARTERS, 1500.0, "lcu_tn"), fx_rate=stale),
         )
         adjusted = {"CHL": {"notches": -2, "reason": REASON, "until": date(2022, 6, 30)}}
         run = make_run(
@@ -139,6 +142,8 @@ def test_an_impossible_balance_sheet_shows_its_cause_and_remedy(cli, publish, re
     page = Page(report(publish()))
     for text in (cli("status").out, cli("explain", "ZWE").out, page.text["ranking"]):
         assert re.search(r"over 10 times GDP.*Load gdp in dollars", plain(text), re.IGNORECASE)
+    for text in (cli("status").out, cli("explain", "SLE").out, page.text["ranking"]):
+        assert re.search(r"before that inconsistent input [^)]*next to nothing", plain(text))
     assert "Debt ratios" not in cli("explain", "ZWE").out
 
 
@@ -165,6 +170,8 @@ def test_real_countries_get_one_answer_in_100_columns(cli, world_warehouse, repo
     page = Page(report(world_warehouse))
     status = cli("status", "--warehouse", world_warehouse).out
     assert max(map(len, status.splitlines())) <= 100
+    titles = [row[0] for row in page.rows["BRA"]]
+    assert titles.index("Over the IMF's metric (aim: 1)") < titles.index("Held")
     for code in ("BRA", "ZMB", "BOL", "LBN", "LKA", "HTI", "TCD", "ETH", "ARG"):
         assert_one_answer(cli, world_warehouse, page, code)
         explain = ("explain", code, "--warehouse", world_warehouse)

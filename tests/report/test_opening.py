@@ -35,8 +35,8 @@ def test_one_countrys_crash_leads_and_a_sell_off_is_one_sentence(make_run):
 
     own, shared = page_of(run).text["changes"].split("A global sell-off")
     assert own.startswith("What changed this week Brazil fell to")
-    assert f"Brazil: its probability of default rose from {before:.2%} to {now:.1%}" in own
-    assert "Chile" not in own
+    assert f"Brazil: its probability of default rose from {before:.1%} to {now:.1%}" in own
+    assert "Chile" not in own and "VIX" not in own
     assert "in 5 of 5 countries" in shared
     assert "the VIX rose from 20.00 to 60.00" in shared
     assert "1 of 5 countries is on alert, against none a week ago." in shared

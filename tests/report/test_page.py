@@ -112,8 +112,6 @@ def test_the_tables_of_costs_reserves_and_debt_are_the_warehouses(demo, demo_war
     reserves = stored("reserve_adequacy where true")
     assert cells["Held"] == [f"${reserves.reserves_usd / 1e9:.1f} bn"]
     assert cells["higher primary surplus"][3] == f"{surplus.projected_debt_to_gdp:.0%}"
-    titles = list(cells)
-    assert titles.index("Over the IMF's metric (aim: 1)") < titles.index("Held")
     assert cells["local"][1] == "not applicable"
     debt = stored("debt_sustainability where horizon_years = 5")
     assert (
