@@ -116,7 +116,7 @@ def named_size(text: str, flag: str) -> dict[str, float]:
     if isinstance(value, str):
         raise SovriskError(
             f"{flag} {text}: write NAME=SIZE, with a size such as 0.3, 30% or 20e9. "
-            "docs/how-to/scenarios.md lists the names."
+            "docs/how-to/scenarios.md and policy.md list the names."
         )
     return {name.strip().replace("-", "_"): value}
 

@@ -36,7 +36,8 @@ def studies(world_warehouse):
         worst = "select country, arg_min(week, distance_to_distress) from weekly_risk group by all"
         weeks = sorted(db.sql(worst).fetchall())
         found = newest + [read_study(db, SETTINGS, country, week) for country, week in weeks]
-    assert len(newest) == len(weeks) >= 100  # The rest have no week with all that is needed.
+    # The others have no week that can be computed, such as for lack of reserves.
+    assert [study.country for study in newest] == [country for country, _ in weeks]
     return found
 
 

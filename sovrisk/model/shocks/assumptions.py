@@ -14,7 +14,7 @@ def _between(default: float, low: float, high: float) -> Any:
 
 @dataclass(frozen=True)
 class Assumptions:
-    """Each with its default and its allowed range. docs/how-to/scenarios.md explains them."""
+    """Each with its default and its allowed range. docs/method/shocks.md explains them."""
 
     discount_rate: float = _between(0.05, 0, 1)
     shock_years: int = _between(3, 1, 100)
