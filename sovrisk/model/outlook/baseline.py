@@ -76,7 +76,7 @@ def inputs_of(
         if with_debt and edition is with_debt[-1] and today is not None:
             _require_balance(inputs, position)
             news = _depreciation_since(edition, inputs, float(position.sheet.fx_rate), today)
-            inputs = _following(inputs, edition, news)
+            inputs = _following(inputs, edition, news, float(position.sheet.gross_debt))
     if prospects.own is not None:
         inputs = _with_own(inputs, prospects.own)
     _require_balance(inputs, position)
@@ -144,10 +144,11 @@ def _depreciation_since(edition: Edition, inputs: Inputs, fx_rate: float, today:
     return float(moved / np.clip(moved, min(parity, 1), max(parity, 1)))
 
 
-def _following(inputs: Inputs, edition: Edition, depreciation: float) -> Inputs:
+def _following(inputs: Inputs, edition: Edition, depreciation: float, published: float) -> Inputs:
     """The local rate that gives the edition's interest bill, and the residual that gives its debt.
 
     Both are solved at the exchange rate that the edition knew, so a fall since then adds to debt.
+    `published` is today's ratio by the official figures.
     """
     foreign = inputs.foreign_debt_usd / inputs.gdp_usd
     then = replace(
@@ -162,7 +163,10 @@ def _following(inputs: Inputs, edition: Edition, depreciation: float) -> Inputs:
         debt = edition.figures["gross_debt"].get(year)
         if debt is not None:
             then = _ending_at(then, t, debt)
-    return replace(inputs, baseline=then.baseline, reconciliation=then.reconciliation)
+    uncounted = float(np.fmax(then.debt - published, 0))
+    return replace(
+        inputs, baseline=then.baseline, reconciliation=then.reconciliation, uncounted_debt=uncounted
+    )
 
 
 def _rates_paying(inputs: Inputs, t: int, interest: float) -> Floats:

@@ -11,6 +11,8 @@ from sovrisk.model.outlook.signals import Capacity, Finding, Signal, Thresholds,
 
 #: Below this share of all debt, it says little who holds the foreign debt.
 _LEAST_FOREIGN_SHARE = 0.15
+#: Whoever has borrowed this much from private creditors abroad has access to markets.
+_MARKET_ACCESS_USD = 10e9
 _DISCOUNT_RATE = 0.05
 #: A debt that is not being paid would otherwise look like a gift.
 _LEAST_PRESENT_VALUE = 0.65
@@ -25,9 +27,10 @@ _WORDS = {
 
 
 def borrows_from_official_lenders(inputs: Inputs) -> bool:
-    """Whether they are known to hold most of a foreign debt that matters."""
+    """Whether they are known to hold most of a foreign debt that matters, and markets little."""
     is_material = inputs.foreign_debt_usd >= _LEAST_FOREIGN_SHARE * inputs.debt * inputs.gdp_usd
-    return bool(is_material and inputs.private_share < 0.5)
+    has_access = inputs.private_share * inputs.foreign_debt_usd >= _MARKET_ACCESS_USD
+    return bool(is_material and inputs.private_share < 0.5 and not has_access)
 
 
 def capacity_of(inputs: Inputs) -> Capacity:
@@ -41,9 +44,9 @@ def capacity_of(inputs: Inputs) -> Capacity:
     import_cover = np.minimum(np.divide(inputs.reserves_usd, inputs.imports_usd or np.nan), 0.6)
     terms = [1.5 * (inputs.governance + 0.6), 30 * (growth - 0.04), 2 * (import_cover - 1 / 3)]
     index = np.nansum(terms)
-    if index < -0.5:
+    if index < -0.75:
         return "weak"
-    return "strong" if index > 0.5 else "medium"
+    return "strong" if index > 0.75 else "medium"
 
 
 def by_debt_burden(

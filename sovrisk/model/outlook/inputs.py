@@ -87,10 +87,17 @@ class Inputs:
     in_default: bool = False
     #: The first period's residual, which joins today's debt to an official path.
     reconciliation: float = 0.0
+    #: The part of today's debt that the official figures do not count, such as guaranteed loans.
+    uncounted_debt: float = 0.0
     basis: Basis = "rule"
     source: str = "the rule"
     unedited: "Inputs | None" = None  # What a user's own figures were laid over.
     assumed: tuple[str, ...] = ()
+
+    @property
+    def comparable_debt(self) -> float:
+        """Today's as the baseline counts it, against which a rise or a fall is measured."""
+        return self.debt - self.uncounted_debt
 
     @property
     def local_debt(self) -> float:

@@ -115,11 +115,11 @@ def stabilising_balance(inputs: Inputs, shock: Shock = NO_SHOCK, plan: Plan = NO
 
     # The last debt is nearly linear in the balance. Two deficits keep it clear of zero.
     balances = [-0.2, -0.1]
-    gaps = [last_debt(balance) - inputs.debt for balance in balances]
+    gaps = [last_debt(balance) - inputs.comparable_debt for balance in balances]
     while abs(gaps[-1]) > 1e-9 and gaps[-1] != gaps[-2] and len(gaps) < 20:
         slope = (balances[-1] - balances[-2]) / (gaps[-1] - gaps[-2])
         balances.append(balances[-1] - slope * gaps[-1])
-        gaps.append(last_debt(balances[-1]) - inputs.debt)
+        gaps.append(last_debt(balances[-1]) - inputs.comparable_debt)
     return balances[-1]
 
 

@@ -1,7 +1,7 @@
 """`debt_risk`: low, moderate or high, from the projection and its fan."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -31,14 +31,14 @@ def debt_risk(
     path: Projection, tests: Sequence[Projection], fan: Fan, thresholds: Thresholds
 ) -> DebtRisk:
     """`tests` are the path under each standard test."""
-    chance = fan.chance_above(path.inputs.debt)
+    chance = fan.chance_above(path.inputs.comparable_debt)
     score, level, reasons = _by_the_path(path, chance, thresholds)
     framework: Framework = "market access"
     if borrows_from_official_lenders(path.inputs):
         framework = "official lenders"
         burden = by_debt_burden(path, tests, thresholds)
         score = max(score, burden.score) if level == "high" else burden.score
-        if get_args(Level).index(burden.level) >= get_args(Level).index(level):
+        if level == "low" or (level == "moderate" and burden.level != "low"):
             level, reasons = burden.level, burden.reasons
 
     if path.inputs.in_default:
@@ -73,19 +73,24 @@ def _by_the_path(path: Projection, chance: float, thresholds: Thresholds) -> Fin
     if max(debt.ratio, financing.ratio) >= 1:
         return Finding(score, "moderate", reasons)
     if score >= _MODERATE_SCORE:
-        return Finding(score, "moderate", ["no threshold is breached, but one is near", *reasons])
+        return Finding(
+            score,
+            "moderate",
+            ["no threshold is breached, but there is little room for a shock", *reasons],
+        )
     return Finding(score, "low", reasons)
 
 
 def _against_reserves(path: Projection) -> Signal:
-    """A country that uses the dollar pays foreigners from its revenue, and not from reserves."""
-    words = "a year's external financing need is {:.0%} of reserves"
-    need = path.yearly(path.external_financing_need_usd)[0]
-    if not path.inputs.has_own_currency or need == 0:
-        return Signal(words, np.nan, 1.0)
-    if need > _MOST_OF_RESERVES * path.reserves_usd:
-        return Signal(words.replace(" is ", " is over "), _MOST_OF_RESERVES, 1.0)
-    return Signal(words, need / path.reserves_usd, 1.0)
+    """Where the dollar is the currency, only the government's own service draws on reserves."""
+    what, due = "external financing need", path.external_financing_need_usd
+    if not path.inputs.has_own_currency:
+        what, due = "foreign debt service", path.foreign_service_usd
+    need = path.yearly(due)[0]
+    if need > _MOST_OF_RESERVES * np.maximum(path.reserves_usd, 0):
+        return Signal(f"a year's {what} is over {{:.0%}} of reserves", _MOST_OF_RESERVES, 1.0)
+    share = need / path.reserves_usd if need else 0.0
+    return Signal(f"a year's {what} is {{:.0%}} of reserves", share, 1.0)
 
 
 def _in_words(chance: float) -> str:
