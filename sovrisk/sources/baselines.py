@@ -1,7 +1,9 @@
 """Read a user's baseline: a workbook or CSV file with a row for each line, and years across."""
 
 import re
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile, is_zipfile
 
 import numpy as np
 import pandas as pd
@@ -16,6 +18,10 @@ from sovrisk.sources.files.grid import Grid, check_limit, letter
 from sovrisk.sources.files.numbers import read_numbers
 
 _YEAR = re.compile(r"((?:19|20)\d\d)(?:[.,]0+| ?[a-z*]{1,5}\.?)?|([1-6])")
+#: A cell that holds an error, or a formula that no spreadsheet has worked out. Both read as empty.
+_BROKEN_CELL = re.compile(
+    rb'<c r="([A-Z]+\d+)"(?:[^>]* t="e"|[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
+)
 _REMEDY = "Start from the workbook that `sovrisk baseline COUNTRY` writes."
 
 
@@ -23,8 +29,10 @@ def read_baseline(path: Path, country: str) -> OwnBaseline:
     """An empty cell, and a line or a year that is left out, keep the usual baseline's figure."""
     try:
         check_limit("bytes", path.stat().st_size)
-        sheets = read_sheets(path.read_bytes(), FileSpec(path=path))
-        return OwnBaseline(path.name, _figures(_table(list(sheets.values())), country))
+        content = path.read_bytes()
+        table = _table(list(read_sheets(content, FileSpec(path=path)).values()))
+        _refuse_broken_cells(content, table)
+        return OwnBaseline(path.name, _figures(table, country))
     except OSError as error:
         raise SovriskError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     except OptionNeeded as error:  # Those are options of `ingest`.
@@ -52,6 +60,21 @@ def _table(grids: list[Grid]) -> pd.DataFrame:
     if len(tables) > 1:
         raise SovriskError("several sheets hold a baseline. Keep one, and hide or delete the rest.")
     return tables[0]
+
+
+def _refuse_broken_cells(content: bytes, table: pd.DataFrame) -> None:
+    if not is_zipfile(BytesIO(content)):
+        return
+    package = ZipFile(BytesIO(content))
+    sheets = [name for name in package.namelist() if name.startswith("xl/worksheets/")]
+    broken = {cell.decode() for name in sheets for cell in _BROKEN_CELL.findall(package.read(name))}
+    for column in _year_columns(table):
+        for row in table.index[table.iloc[:, column].eq("")]:
+            if (cell := f"{letter(column)}{row}") in broken:
+                raise SovriskError(
+                    f"cell {cell} holds an error, or a formula without a value. Correct it in a "
+                    "spreadsheet, and save it again."
+                )
 
 
 def _figures(table: pd.DataFrame, country: str) -> dict[str, dict[int, float]]:

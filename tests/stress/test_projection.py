@@ -186,7 +186,7 @@ def test_debt_that_the_official_figures_leave_out_does_not_lift_the_fan(inputs):
 
 
 def test_new_debt_pays_the_markets_rate_however_cheap_the_old_is(inputs):
-    cheap = inputs(own=OWN | {"local_real_rate": -0.05})
+    cheap = inputs(own=OWN | {"local_real_rate": -0.05}, inflation=0.05)
     more = (
         project(cheap, plan=Plan(local_debt_usd=60)).local_interest - project(cheap).local_interest
     )
@@ -220,7 +220,7 @@ POOR = CALM | {"fx_debt_private_usd": 15.0, "exports_usd": 400.0, "revenue": 0.2
 @pytest.mark.parametrize(
     ("sheet", "level", "reason"),
     [
-        (CALM, "low", "debt reaches 3"),
+        (CALM, "low", "projected debt peaks at 3"),
         (CALM | {"gross_debt": 0.75}, "moderate", "(threshold 70%)"),
         (CALM | {"reserves_usd": 20.0}, "moderate", "external financing need is 174% of reserves"),
         (CALM | {"gross_debt": 0.75, "reserves_usd": 20.0}, "high", "174% of reserves"),
@@ -228,7 +228,7 @@ POOR = CALM | {"fx_debt_private_usd": 15.0, "exports_usd": 400.0, "revenue": 0.2
         (CALM | {"gross_debt": 1.4, "local_rate": 0.05}, "high", "debt averages 1"),
         (POOR, "low", "official lenders with medium capacity"),
         (POOR | {"exports_usd": 70.0}, "high", "of exports"),
-        (POOR | {"gross_debt": 0.45, "local_rate": 0.08}, "moderate", "under a standard test"),
+        (POOR | {"gross_debt": 0.5, "local_rate": 0.08}, "moderate", "under a standard test"),
         (POOR | {"gross_debt": 0.45, "governance": -1.5}, "high", "weak capacity"),
     ],
 )

@@ -18,11 +18,11 @@ _DISCOUNT_RATE = 0.05
 _LEAST_PRESENT_VALUE = 0.65
 
 _WORDS = {
-    "external_debt_to_gdp": "foreign debt reaches {:.0%} of GDP in present value",
-    "external_debt_to_exports": "foreign debt reaches {:.0%} of exports in present value",
+    "external_debt_to_gdp": "foreign debt peaks at {:.0%} of GDP in present value",
+    "external_debt_to_exports": "foreign debt peaks at {:.0%} of exports in present value",
     "service_to_exports": "foreign debt service reaches {:.0%} of exports",
     "service_to_revenue": "foreign debt service reaches {:.0%} of revenue",
-    "public_debt_to_gdp": "public debt reaches {:.0%} of GDP in present value",
+    "public_debt_to_gdp": "public debt peaks at {:.0%} of GDP in present value",
 }
 
 

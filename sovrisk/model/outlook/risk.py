@@ -51,7 +51,9 @@ def debt_risk(
 
 def _by_the_path(path: Projection, chance: float, thresholds: Thresholds) -> Finding:
     """High if a large debt is hard to finance, or if a very large one may well not stabilise."""
-    debt = Signal("debt reaches {:.0%} of GDP", path.debt.max(), thresholds.market_debt_to_gdp)
+    debt = Signal(
+        "projected debt peaks at {:.0%} of GDP", path.debt.max(), thresholds.market_debt_to_gdp
+    )
     needs = Signal(
         "known financing needs reach {:.0%} of GDP",
         sustained(path.yearly_needs(with_assumed=False)),
