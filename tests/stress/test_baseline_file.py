@@ -97,7 +97,7 @@ def test_a_lost_file_costs_the_weekly_run_only_that_projection(demo_warehouse):
     "text",
     [
         "line,2030,2031\nreal_growth,3.5,\nprimary_balance,,-1.25\n",
-        "\ufeffOur view\n\n Line ;2030e;2031 proj.\nReal growth;3,5 %;n/a\nPrimary balance;;(1,25)\n",
+        "\ufeffOurs\n\n Line ;2030e;2031 proj.\nReal growth;3,5 %;n/a\nPrimary balance;;(1,25)\n",
         "country,line,2031,2030\nXAV,inflation,9,9\nxco,real_growth,,3.5\n,primary_balance,-1.25,\n",
     ],
     ids=["plain", "as typed in Europe", "several countries"],
