@@ -1,5 +1,6 @@
 """The baseline: the user's own, else the newest official one, else a rule."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -8,9 +9,10 @@ import numpy as np
 from sovrisk.errors import Unavailable
 from sovrisk.model.merton import Floats
 from sovrisk.model.outlook import rule
-from sovrisk.model.outlook.inputs import DOLLAR_INFLATION, Figures, Inputs
+from sovrisk.model.outlook.inputs import Figures, Inputs
 from sovrisk.model.outlook.maturities import Payment
 from sovrisk.model.outlook.projection import project
+from sovrisk.model.policy.financing import DOLLAR_INFLATION
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.simulation.history import History
 
@@ -40,6 +42,9 @@ class Edition:
     available: date
     figures: Figures  # By series.
     fx_rate: float = np.nan  # When it was published.
+
+    def __str__(self) -> str:
+        return f"{self.source}, {self.available}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +82,7 @@ def inputs_of(
             _require_balance(inputs, position)
             news = _depreciation_since(edition, inputs, float(position.sheet.fx_rate), today)
             inputs = _following(inputs, edition, news, float(position.sheet.gross_debt))
+    inputs = _credited(inputs, prospects.editions, with_debt)
     if prospects.own is not None:
         inputs = _with_own(inputs, prospects.own)
     _require_balance(inputs, position)
@@ -117,14 +123,22 @@ def _with_edition(inputs: Inputs, edition: Edition) -> Inputs:
         last = max(by_year)
         by_year |= {year: by_year[last] for year in inputs.periods.years if year > last}
 
-    inputs = replace(
+    return replace(
         inputs,
         baseline=inputs.baseline.overlaid(figures, inputs.periods),
         assumed=tuple(name for name in inputs.assumed if not _replaces(figures, name)),
     )
-    if figures.keys() & {"primary_balance", "gross_debt"}:
-        return replace(inputs, basis="official", source=f"{edition.source}, {edition.available}")
-    return inputs
+
+
+def _credited(inputs: Inputs, editions: Sequence[Edition], with_debt: Sequence[Edition]) -> Inputs:
+    """Named for the edition that gave the debt or else the budget, and for any newer one."""
+    if not editions:
+        return inputs
+    fiscal = with_debt or [each for each in editions if "primary_balance" in each.figures]
+    if not fiscal:
+        return replace(inputs, source=f"the rule, with growth and prices of {editions[-1]}")
+    update = "" if fiscal[-1] is editions[-1] else f", updated in part by {editions[-1]}"
+    return replace(inputs, basis="official", source=f"{fiscal[-1]}{update}")
 
 
 def _replaces(figures: Figures, assumed: str) -> bool:

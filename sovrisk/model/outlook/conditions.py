@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sovrisk.model.merton import Floats
-from sovrisk.model.outlook.inputs import DOLLAR_INFLATION, Inputs
+from sovrisk.model.outlook.inputs import Inputs
 from sovrisk.model.outlook.plan import Plan
+from sovrisk.model.policy.financing import DOLLAR_INFLATION
 from sovrisk.model.shocks.shock import Shock
 
 _WORST_FALL = -0.99  # Of prices or output, in a year.

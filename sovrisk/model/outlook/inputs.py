@@ -11,8 +11,6 @@ from sovrisk.model.outlook.maturities import Creditor
 from sovrisk.model.outlook.periods import Periods
 from sovrisk.model.shocks.assumptions import Assumptions
 
-DOLLAR_INFLATION = 0.02
-
 #: Whose baseline it is.
 Basis = Literal["own", "official", "rule"]
 #: Values by line, and then by calendar year.

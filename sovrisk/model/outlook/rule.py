@@ -10,10 +10,11 @@ from datetime import date
 import numpy as np
 
 from sovrisk.model.merton import Floats
-from sovrisk.model.outlook.inputs import DOLLAR_INFLATION, Baseline, Inputs
+from sovrisk.model.outlook.inputs import Baseline, Inputs
 from sovrisk.model.outlook.maturities import Payment, calendar_of, repayment_pace
 from sovrisk.model.outlook.periods import Periods
 from sovrisk.model.policy import financing
+from sovrisk.model.policy.financing import DOLLAR_INFLATION
 from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.simulation.history import YEAR_WEEKS, History
@@ -34,7 +35,7 @@ def inputs_by_rule(
         position.require("lc_debt_usd")
     inflation = _inflation(position)
     real_rate = local_real_rate(position, history)
-    private_share = _private_share(sheet)
+    private_share = financing.private_share(sheet)
 
     read = ("inflation", "real_growth", "local_rate")
     stand_ins = [name for name in read if np.isnan(getattr(sheet, name))]
@@ -74,7 +75,7 @@ def inputs_by_rule(
         foreign_pace=repayment_pace(sheet),
         # Beside a schedule, new bonds and loans are taken to run beyond the projection.
         new_foreign_pace=0.0 if is_scheduled else repayment_pace(sheet),
-        market_real_rate=real_rate,
+        market_real_rate=financing.new_real_rate(position),
         reserves_usd=float(sheet.reserves_usd),
         exports_usd=float(sheet.exports_usd),
         imports_usd=float(sheet.imports_usd),
@@ -95,13 +96,6 @@ def local_real_rate(position: Position, history: History) -> float:
     rate = financing.first_known(_past_real_rate(history, assumed.trend_growth), todays)
     paid = _real(_rate_paid(position.sheet), inflation)
     return max(float(np.fmax(rate, paid)), assumed.least_real_rate)
-
-
-def _private_share(sheet: BalanceSheet) -> float:
-    """Of foreign debt, or NaN."""
-    if not sheet.fx_debt_usd:
-        return np.nan
-    return float(np.minimum(sheet.fx_debt_private_usd / sheet.fx_debt_usd, 1))
 
 
 def _debt(sheet: BalanceSheet) -> float:

@@ -1,22 +1,22 @@
 -- The projections of each recent edition that a country knew in its week, oldest edition first,
--- with the exchange rate on the day of the edition.
+-- with the exchange rate on the last Friday before the edition.
 with asked as (
     select unnest($countries::varchar[]) as country, unnest($weeks::date[]) as week
 ),
 
 known as (
-    select country, available, source, series, list(year(date) order by date) as years, list(value order by date) as values
+    select
+        country, available, source, series,
+        available - ((isodow(available) + 2) % 7)::integer as week,
+        list(year(date)) as years,
+        list(value) as values
     from projections
     inner join asked using (country)
-    where available between week - $max_age_days::integer and week and series in $series
-    group by all
-),
-
-rates as (
-    select country, week, fx_rate from balance_sheets semi join asked using (country)
+    where available between asked.week - $max_age_days::integer and asked.week and series in $series
+    group by country, available, source, series
 )
 
-select known.*, rates.fx_rate
+select known.*, fx_rate
 from known
-asof left join rates on known.country = rates.country and known.available >= rates.week
-order by known.country, available, source, series
+left join balance_sheets using (country, week)
+order by country, available, source, series
