@@ -1,6 +1,7 @@
-"""What `sovrisk ingest --dry-run` prints: the rows that a load would store, and its warnings."""
+"""What `sovrisk ingest --dry-run` prints: the rows that a load would store, or how it reads them."""
 
 import io
+import json
 import sys
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pyarrow.compute as pc
 from sovrisk.cli.output import Rows, print_results
 from sovrisk.expectations.admission import impossible_rows
 from sovrisk.records import RECORD_KINDS, RecordKind
+from sovrisk.settings.files import FileSpec
 from sovrisk.sources.files import Reading
 
 #: This many of the rows that would go to quarantine are named.
@@ -29,8 +31,7 @@ def print_readings(readings: dict[Path, Reading], format: str) -> None:
             print(f"{path.name}: {line}", file=sys.stderr)
         records = checked.records
         sound.setdefault(reading.kind.name, []).append(records[records["problem"].isna()])
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # The output is a data file, whatever the locale.
+    _write_utf8()
     tables = {
         name: _in_order(pd.concat(sound[name], ignore_index=True), kind)
         for name, kind in RECORD_KINDS.items()
@@ -42,6 +43,34 @@ def print_readings(readings: dict[Path, Reading], format: str) -> None:
         return
     results = {name: _as_rows(records) for name, records in tables.items()}
     print_results(results if len(results) > 1 else results.popitem()[1], format)
+
+
+def print_descriptions(specs: list[FileSpec], config: Path | None) -> None:
+    """Print a block for the settings for each file."""
+    _write_utf8()
+    if config:  # A path in the settings is relative to them.
+        specs = [spec.model_copy(update={"path": spec.path.resolve()}) for spec in specs]
+    print("\n".join(map(settings_block, specs)), end="")
+
+
+def settings_block(spec: FileSpec) -> str:
+    """A description as TOML."""
+    keys = spec.model_dump(mode="json", exclude_defaults=True)
+    return "[[files]]\n" + "".join(f"{key} = {_toml(value)}\n" for key, value in keys.items())
+
+
+def _toml(value: object) -> str:
+    if not isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)  # These are written alike in JSON.
+    keys = [key if key.isascii() and key.isidentifier() else _toml(key) for key in value]
+    pairs = (f"{key} = {_toml(item)}" for key, item in zip(keys, value.values(), strict=True))
+    return "{ " + ", ".join(pairs) + " }"
+
+
+def _write_utf8() -> None:
+    """The output is a file's content, whatever the locale."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
 
 
 def _summary(reading: Reading) -> list[str]:

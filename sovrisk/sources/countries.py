@@ -93,23 +93,36 @@ def currencies_of(country: str) -> list[str]:
     return own or tender
 
 
-def withdrawn_currencies(labels: Iterable[str], *, are_rates: bool) -> set[str]:
-    """Those of a table's labels that are withdrawn currencies.
+def former_codes(
+    labels: Iterable[str], *, are_rates: bool, is_headed: bool
+) -> dict[str, str | None]:
+    """Those of a table's labels that are a country's old code, or a withdrawn currency (None).
 
-    GRD is the drachma and also Grenada. The other labels show which, and failing them whether the
-    table's values `are_rates` of exchange.
+    GRD is the drachma and also Grenada, and ZAR the rand and also Zaire. The other labels show
+    which, and failing them whether the table's values `are_rates` of exchange, and whether the
+    labels' column `is_headed` as one of countries.
     """
     labels = set(labels)
     codes = {label.upper() for label in labels if len(label) == 3}
     countries = {code for code in codes if code.lower() in _codes() and not is_currency_code(code)}
     lead = len(countries) - len(codes & in_use())
     among_countries = lead > 0 or (lead == 0 and not are_rates)
-    return {
-        label
-        for label in labels
-        if (are_rates or len(label) == 3) and currency_code(label) in withdrawn()
-        if not (among_countries and label.lower() in _codes())
-    }
+    found: dict[str, str | None] = {}
+    for label in sorted(labels):
+        successor = meanings("countries.old_codes").get(label.lower())
+        may_be_currency = are_rates and label.upper() in in_use()
+        if successor and lead + is_headed > 0 and not may_be_currency:
+            found[label] = successor
+        elif is_headed or (among_countries and label.lower() in _codes()):
+            continue
+        elif (are_rates or len(label) == 3) and currency_code(label) in withdrawn():
+            found[label] = None
+    return found
+
+
+def is_country_name(text: str) -> bool:
+    """Whether a text is a country's name and nothing else, as "Hong Kong SAR" is."""
+    return bool(_by_name(plain(text)))
 
 
 def _by_currency(label: str) -> str | None:

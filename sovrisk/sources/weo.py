@@ -15,15 +15,21 @@ _EDITION = re.compile(
 
 
 def edition_day(texts: Iterable[str]) -> pd.Timestamp | None:
-    """The day by which the edition that one of these texts names was out: its month's last.
+    """The day by which the edition that one of these texts names was out.
+
+    That is the day of a time stamp, or else the last of the edition's month.
 
     Examples
     --------
     >>> edition_day(["WEOApr2025all"])
     Timestamp('2025-04-30 00:00:00')
     """
-    for found in filter(None, map(_EDITION.search, texts)):
-        return pd.Timestamp(f"{found['month']} {found['year']}") + pd.offsets.MonthEnd()
+    for text in texts:
+        if re.fullmatch(r"20\d\d-[01]\d-[0-3]\dT[\d:.]+Z", text):
+            return pd.Timestamp(text[:10])
+        found = _EDITION.search(text)
+        if found:
+            return pd.Timestamp(f"{found['month']} {found['year']}") + pd.offsets.MonthEnd()
     return None
 
 

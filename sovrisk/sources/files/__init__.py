@@ -2,6 +2,6 @@
 
 from sovrisk.sources.files.discovery import find_files
 from sovrisk.sources.files.errors import OptionNeeded
-from sovrisk.sources.files.reader import Reading, read_file
+from sovrisk.sources.files.reader import Reading, describe_file, read_file
 
-__all__ = ["OptionNeeded", "Reading", "find_files", "read_file"]
+__all__ = ["OptionNeeded", "Reading", "describe_file", "find_files", "read_file"]

@@ -1,25 +1,27 @@
 """Which columns hold the wanted values, and whose country and series each heading names."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from sovrisk.series import QUOTES, SERIES
-from sovrisk.settings.files import FileSpec
-from sovrisk.sources.countries import find_country, user_assigned, withdrawn_currencies
+from sovrisk.settings.files import each
+from sovrisk.sources.countries import find_country, user_assigned
 from sovrisk.sources.currencies import currency_code
-from sovrisk.sources.files import headings
-from sovrisk.sources.files.errors import Choice, ChoiceNeeded
+from sovrisk.sources.files import crosses, headings
+from sovrisk.sources.files.errors import OptionNeeded
 from sovrisk.sources.files.grid import listed
-from sovrisk.sources.files.ledger import Ledger
 from sovrisk.sources.files.numbers import is_power_of_ten
-from sovrisk.sources.files.rows import note_withdrawn
+from sovrisk.sources.files.places import alias, in_company
 from sovrisk.sources.files.table import Table
 from sovrisk.sources.vocabulary import plain, terms
 
 #: What is known of a row or a column. `place` may name a `country`, and `label` a `series`.
 NAMES = ["place", "country", "label", "series"]
+NO_SERIES = (
+    "it does not say which series it holds.",
+    f"Give --series and --unit to `sovrisk ingest`. The series are: {', '.join(SERIES)}. If it "
+    "lists amounts in default, give --kind defaults.",
+)
 
 
 def unnamed(indices: list[int]) -> pd.DataFrame:
@@ -27,40 +29,39 @@ def unnamed(indices: list[int]) -> pd.DataFrame:
     return pd.DataFrame(index=indices, columns=NAMES, dtype="str")
 
 
-def choose_columns(table: Table, spec: FileSpec, has_places: bool, ledger: Ledger) -> pd.DataFrame:
+def choose_columns(table: Table, has_places: bool) -> pd.DataFrame:
     """The `NAMES` of the columns of values, indexed by position."""
-    periods = table.dates if table.across else table.months
+    spec, declared = table.spec, table.find(table.spec.column, "--column")
+    periods = set(table.dates if table.across else table.months) - table.left_out
+    if periods and set(declared) - periods:
+        raise OptionNeeded("its values are under dates.", "Give --where in place of --column.")
     if periods:
-        later = [i for i in table.having("") if i > periods[0] and i not in set(periods)]
-        others = [table.name(index) for index in later if table.column_has_number[index]]
-        if others:
-            ledger.note(f"skipped the columns that are not dates: {listed(others)}")
-        return unnamed(periods)
+        return unnamed(declared or sorted(periods))
 
-    candidates = table.find(spec.column, "--column") if spec.column else _candidates(table)
-    columns = _described(table, candidates, spec, ledger)
-    if has_places:
-        columns["country"] = pd.Series(dtype="str")
-    if spec.column and spec.series and len(columns) == 1:
+    found = declared or sorted(table.having("") + table.having("value") + table.having("interest"))
+    candidates = (
+        [i for i in found if table.column_has_number[i]] or declared or table.having("value")
+    )
+    codes = {labels[0].lower() for labels in table.labels if len(labels[0]) == 2}
+    has_codes = any(map(find_country, codes - set(terms("cells.not_codes"))))
+    names = [_names(table, index, has_codes) for index in candidates]
+    columns = pd.DataFrame(names, candidates, NAMES, dtype="str")
+    columns["country"] = columns["country"].mask(np.full(len(columns), has_places))
+    if not has_places:
+        columns["country"] = in_company(table, columns["place"], columns["country"], False)
+    if spec.series and len(declared) == 1:
         return columns.assign(series=spec.series)
 
-    has_numbers = table.column_has_number[candidates]
-    is_usable = has_numbers if has_numbers.any() else columns.index.isin(table.having("value"))
-    usable = columns[is_usable]
-    wanted = _wanted(table, usable, spec)
-    rivals = wanted.groupby(
-        [wanted["country"].fillna(""), wanted["series"].fillna(spec.series or "")]
-    )
-    kept = wanted.loc[sorted(_best(table, group, spec) for _, group in rivals)]
+    usable = columns.loc[crosses.usable_rates(table, columns)]
+    kept = _wanted(table, usable)
+    rivals = kept.groupby([kept["country"].fillna(""), kept["series"].fillna(spec.series or "")])
+    kept = kept.loc[sorted(_best(table, group) for _, group in rivals)]
     if len(kept) == 1:
-        _check_fullest(table, int(kept.index[0]), usable, spec)
-    is_skipped = ~columns.index.isin(kept.index)
-    with_numbers = columns["label"][is_skipped & has_numbers]
-    without_numbers = columns["label"][is_skipped & ~has_numbers]
-    if len(with_numbers):
-        ledger.note(f"skipped the columns: {listed(with_numbers, 60)}")
-    if len(without_numbers) and not has_places:
-        ledger.note(f"skipped the columns without numbers: {listed(without_numbers, 60)}")
+        _check_fullest(table, int(kept.index[0]), usable)
+    for name in each(spec.column):
+        if table.named(name) & set(candidates) and not table.named(name) & set(kept.index):
+            cause = f"the column {name!r} names no country or series of its own."
+            raise OptionNeeded(cause, "Leave it out of --column, or give --aliases.")
     return kept
 
 
@@ -70,61 +71,30 @@ def quantity_columns(table: Table) -> list[int]:
     They hold 1, 10, 100 and so on: mostly if the heading says so, and only if it is unknown.
     """
     found = []
-    for index in np.flatnonzero(table.column_has_number).tolist():
-        is_named = headings.says(table.labels[index], "nominal")
-        if index in table.dates or not (is_named or index in table.having("")):
+    for index in set(np.flatnonzero(table.column_has_number).tolist()) - table.left_out:
+        labels, cells = table.labels[index], table.body.codes[table.numeric[:, index], index]
+        is_named = headings.says(labels, "nominal")
+        if not (is_named or index in table.having("")):
             continue
-        share = _share_of_powers(table, index)
-        is_unexplained = share == 1 and not (table.across or _names_place(table.labels[index]))
-        if is_unexplained or (is_named and share > 0.5):
-            found.append(index)
-    return found
+        shares = pd.Series(cells).value_counts(normalize=True).head(8)
+        share = shares[[is_power_of_ten(table.body.words[code]) for code in shares.index]].sum()
+        is_unexplained = share > 1 - 1e-9 and not (table.across or any(map(_is_place, labels)))
+        found += [index] if is_unexplained or (is_named and share > 0.5) else []
+    return table.declared.get("nominal", sorted(found))
 
 
-def _share_of_powers(table: Table, index: int) -> float:
-    """The share of a column's numbers that are powers of ten, and among its commonest."""
-    counts = pd.Series(table.body.codes[table.numeric[:, index], index]).value_counts()
-    commonest = counts.head(8)
-    is_power = [is_power_of_ten(cell) for cell in table.body.text(commonest.index.to_numpy())]
-    return float(commonest[is_power].sum() / counts.sum())
+def _is_place(label: str) -> bool:
+    return bool(find_country(label) or currency_code(label))
 
 
-def _names_place(labels: list[str]) -> bool:
-    return any(find_country(label) or currency_code(label) for label in labels)
-
-
-def _candidates(table: Table) -> list[int]:
-    return [
-        index
-        for index in sorted(table.having("") + table.having("value") + table.having("interest"))
-        if index not in table.dates
-        if any(table.labels[index]) or table.column_has_number[index]
-    ]
-
-
-def _described(table: Table, indices: list[int], spec: FileSpec, ledger: Ledger) -> pd.DataFrame:
-    main = [labels[0] for labels in table.labels]
-    two_letters = [h for h in main if len(h) == 2 and h.lower() not in terms("cells.not_codes")]
-    has_codes = any(map(find_country, two_letters))
-    names = [_names(table, index, spec, has_codes) for index in indices]
-    columns = pd.DataFrame(names, indices, NAMES, dtype="str")
-    old = withdrawn_currencies([*main, *columns["place"]], are_rates=spec.series in QUOTES)
-    is_old = columns["place"].isin(old)
-    if not (spec.country and len(columns) == 1):
-        note_withdrawn(set(columns["place"][is_old]), ledger)
-    return columns.assign(country=columns["country"].mask(is_old))
-
-
-def _names(table: Table, index: int, spec: FileSpec, has_codes: bool) -> list[str | None]:
+def _names(table: Table, index: int, has_codes: bool) -> list[str | None]:
     """A column's `NAMES`. `has_codes` says that other headings are two-letter countries."""
     place, country, series = table.heading(index), None, None
     for row_name, label in zip(table.labels[table.dates[0]], table.labels[index], strict=True):
-        if not label:
-            continue
-        named, rest = headings.split_series(label, spec.series)
+        named, rest = headings.split_series(label, table.spec.series)
         # In Datastream's row of currencies, TL is the lira and not Timor-Leste.
         is_symbol = len(label) == 2 and headings.role(row_name)[0] == "unit"
-        found = None if is_symbol else _country_in(rest, has_codes)
+        found = alias(table, label) or (None if is_symbol else _country_in(rest, has_codes))
         # In "Base money (BRL bn)" the currency is a unit.
         is_unit = named in SERIES and SERIES[named].currency and currency_code(rest)
         if found and not (country or is_unit):
@@ -136,18 +106,17 @@ def _names(table: Table, index: int, spec: FileSpec, has_codes: bool) -> list[st
 
 
 def _country_in(text: str, has_codes: bool) -> str | None:
-    is_word = plain(text) in terms("cells.not_codes")
-    if is_word and not (text == "ALL" or (text.isupper() and has_codes)):
+    is_code = text == "ALL" or (text.isupper() and has_codes)
+    is_word = plain(text) in terms("cells.not_codes") and not is_code
+    if is_word or headings.says([text], "beside_close"):
         return None
-    if headings.says([text], "beside_close"):
-        return None
-    if currency_code(text):  # XAU is gold, and no invented place.
-        return find_country(text)
-    return find_country(text) or user_assigned(text)
+    # XAU is gold, and no invented place.
+    return find_country(text) or (None if currency_code(text) else user_assigned(text))
 
 
-def _wanted(table: Table, columns: pd.DataFrame, spec: FileSpec) -> pd.DataFrame:
+def _wanted(table: Table, columns: pd.DataFrame) -> pd.DataFrame:
     """Without the columns of other series, nor those of no country where the rest have one."""
+    spec = table.spec
     is_wanted = columns["series"].isin([spec.series] if spec.series else list(SERIES))
     names_others = (columns["series"].notna() & ~is_wanted).any()
     is_open = columns["series"].isna() & (bool(spec.series) or not is_wanted.any())
@@ -159,114 +128,61 @@ def _wanted(table: Table, columns: pd.DataFrame, spec: FileSpec) -> pd.DataFrame
     elif names_others:
         kept = kept[kept["series"].notna() | is_value]
     if kept.empty and names_others:
-        raise ChoiceNeeded(
-            f"its columns are {listed(columns['label'], 30)}, and none is known as "
-            f"{spec.series or 'a series'}.",
-            _choices(table, _plausible(table, list(columns.index[is_open]), spec)),
-            remedy="Or correct --series."
-            if is_open.any()
-            else "Correct --series, or give --column.",
-        )
+        others = table.offers("--column", _plausible(table, list(columns.index[is_open])))
+        cause = f"of {listed(columns['label'], 60)}, none is known as {spec.series or 'a series'}."
+        raise OptionNeeded(cause, f"{others or 'Give --column.'} Or correct --series.")
     return kept
 
 
-def _best(table: Table, rivals: pd.DataFrame, spec: FileSpec) -> int:
+def _best(table: Table, rivals: pd.DataFrame) -> int:
     """The one column, among several of a country, that says it is the value."""
     indices = rivals.index.tolist()
-    if len(indices) == 1:
-        return int(indices[0])
-    plausible = _plausible(table, indices, spec)
-    closes = [index for index in plausible if headings.says(table.labels[index], "close")]
-    quoted = [index for index in plausible if headings.says(table.labels[index], "bid_or_ask")]
-    beside = [index for index in indices if headings.says(table.labels[index], "beside_close")]
-    is_price_history = len(beside) > 1 or len(closes) + len(quoted) == len(plausible)
-    for found in (
-        rivals.index[rivals["series"].notna()].tolist(),
-        [index for index in table.having("value") if index in indices],
-        closes if is_price_history else [],
-        plausible,
-    ):
+    plausible = _plausible(table, indices) if len(indices) > 1 else indices
+    closes = table.saying("close", plausible) + table.saying("end_of_period", plausible)
+    beside = table.saying("bid_or_ask", plausible) + table.saying("average", plausible)
+    is_history = table.saying("beside_close", indices)[1:] or len(closes + beside) == len(plausible)
+    named = rivals.index[rivals["series"].notna()].tolist()
+    values = [index for index in table.having("value") if index in indices]
+    for found in (named, values, closes if is_history else [], plausible):
         if len(found) == 1:
             return int(found[0])
-    raise ChoiceNeeded(
-        f"several columns could be {spec.series or 'the series'}.",
-        _choices(table, _without_codes(table, plausible or indices), spec.column),
-    )
+    if not (table.spec.series or named or table.used["series"]):
+        raise OptionNeeded(*NO_SERIES)
+    # A column without a heading that repeats one number is no series, if others vary.
+    found = [i for i in plausible if table.heading(i) or table.samples([i])[1:]] or indices
+    if len(found) == 1 and table.heading(found[0]):
+        return int(found[0])
+    # "Bid" picks for every country at once.
+    is_shared = rivals["country"].count() and not table.spec.column
+    cause = f"several columns could be {table.spec.series or 'the series'}."
+    raise OptionNeeded(cause, table.offers("--column", found, found if is_shared else None))
 
 
-def _check_fullest(table: Table, chosen: int, columns: pd.DataFrame, spec: FileSpec) -> None:
+def _check_fullest(table: Table, chosen: int, columns: pd.DataFrame) -> None:
     """A heading alone must not prefer a few cells at the side to a column that is full."""
     counts = table.numeric.sum(axis=0)
-    is_open = columns["country"].isna() & columns["series"].isna()
-    fuller = [
-        index
-        for index in columns.index[is_open].tolist()
-        if counts[index] > 2 * counts[chosen] and len(table.samples(index)) > 1
-    ]
-    fuller = _plausible(table, fuller, spec)
-    if fuller:
-        raise ChoiceNeeded(
-            f"{table.name(chosen)!r} has a number in only {counts[chosen]:,} of the "
-            f"{table.has_number.sum():,} rows.",
-            _choices(table, [*fuller, chosen]),
-        )
+    others = columns.index[columns["country"].isna() & columns["series"].isna()].tolist()
+    fuller = [i for i in others if counts[i] > 2 * counts[chosen] and table.samples([i])[1:]]
+    if fuller and _plausible(table, fuller):
+        share = f"{counts[chosen]:,} of the {table.has_number.sum():,} rows"
+        remedy = table.offers("--column", [*_plausible(table, fuller), chosen])
+        raise OptionNeeded(f"{table.name(chosen)!r} has a number in only {share}.", remedy)
 
 
-def _without_codes(table: Table, indices: list[int]) -> list[int]:
-    """A column without a heading that repeats one number is no series, if others vary."""
-    kept = [i for i in indices if table.heading(i) or len(table.samples(i)) > 1]
-    return kept or indices
-
-
-def _plausible(table: Table, indices: list[int], spec: FileSpec) -> list[int]:
-    """Without sums at the side, row numbers, a day's high or low, and a rate's quantity."""
-    quantities = quantity_columns(table) if spec.series in QUOTES else []
-    return [
-        index
-        for index in indices
-        if index not in quantities
-        if any(table.labels[index]) or table.is_mostly_filled(index)
-        if not _numbers_rows(table, index)
-        if not _is_label(table, index)
-        if not headings.says(table.labels[index], "beside_close")
-    ]
+def _plausible(table: Table, indices: list[int]) -> list[int]:
+    """Without sums at the side, labels, a day's high or low, and a rate's quantity."""
+    others = table.saying("beside_close", indices) + table.saying("row_number", indices)
+    others += quantity_columns(table) if table.spec.series in QUOTES else []
+    filled = [i for i in indices if any(table.labels[i]) or table.is_mostly_filled(i)]
+    return [index for index in filled if index not in others and not _is_label(table, index)]
 
 
 def _is_label(table: Table, index: int) -> bool:
-    """Whether a column such as "Cur_ID" or "Rate Year" holds numbers that name or date its rows."""
-    last_word = plain(table.heading(index)).rpartition(" ")[2]
-    if last_word in terms("roles.year"):
-        return all(re.fullmatch(r"(19|20)\d\d", cell) for cell in table.samples(index))
-    return last_word in terms("columns.identifier") and " " in plain(table.heading(index))
-
-
-def _numbers_rows(table: Table, index: int) -> bool:
-    if headings.says(table.labels[index], "row_number"):
-        return True
+    """Whether a column such as "Cur_ID" or "Rate Year" names, dates or counts its rows."""
+    *words, last_word = plain(table.heading(index)).split() or [""]
     cells = table.body.text(table.body.codes[table.numeric[:, index], index][:50])
-    if not cells.str.fullmatch(r"\d{1,9}").all():
-        return False
-    counts_up = bool((np.diff(cells.astype(int)) == 1).all())
-    is_long_count = len(cells) >= 5 and int(cells.iloc[0]) <= 1
-    return counts_up and (is_long_count or (index == 0 and not table.heading(index)))
-
-
-def _choices(table: Table, indices: list[int], chosen: str | None = None) -> list[Choice]:
-    return [
-        Choice(
-            {"column": _name_among(table, index, indices, chosen)},
-            table.samples(index),
-            table.name(index),
-        )
-        for index in indices
-    ]
-
-
-def _name_among(table: Table, index: int, rivals: list[int], chosen: str | None) -> str:
-    """A heading that tells a column from its rivals, as "Bid" does for every country at once."""
-    for label in table.labels[index]:
-        if label[:1].isalnum() and "\n" not in label and not chosen:
-            same = [other for other in table.find(label, "--column") if other in rivals]
-            if same == [index]:
-                return label
-    return table.option_name(index)
+    if last_word in terms("roles.year") and cells.str.fullmatch(r"(19|20)\d\d").all():
+        return True
+    counts_up = cells.str.fullmatch(r"\d{1,9}").all() and (np.diff(cells.astype(int)) == 1).all()
+    is_count = (len(cells) >= 5 and cells.iloc[0] in ("0", "1")) or not (index or last_word)
+    return bool((counts_up and is_count) or (words and last_word in terms("columns.identifier")))

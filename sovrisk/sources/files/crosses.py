@@ -1,17 +1,15 @@
 """Exchange rates against a currency other than the dollar, which are converted or refused."""
 
 import re
-from collections.abc import Callable
 
 import pandas as pd
 
 from sovrisk.errors import SovriskError
-from sovrisk.settings.files import FileSpec
+from sovrisk.series import QUOTES
 from sovrisk.sources.countries import currencies_of, find_country
 from sovrisk.sources.currencies import currencies_within, currency_code, denominations
-from sovrisk.sources.files.descriptions import Description
-from sovrisk.sources.files.errors import Choice, ChoiceNeeded
-from sovrisk.sources.files.ledger import Ledger
+from sovrisk.sources.files.errors import OptionNeeded
+from sovrisk.sources.files.rows import row_offers
 from sovrisk.sources.files.table import Table
 from sovrisk.sources.files.unit_words import mentioned
 from sovrisk.sources.vocabulary import any_of, plain, terms
@@ -20,7 +18,8 @@ _AGAINST = re.compile(any_of([*terms("unit_phrases.per"), *terms("unit_phrases.a
 #: A mere mention of one of these in a title makes it the base.
 _USUAL_BASES = {"EUR", "XDR"}
 #: The euro's price in dollars has been between 0.83 and 1.60.
-_EURO_RANGE = (0.8, 1.7)
+_EURO = (0.8, 1.7)
+_OTHER_BASE = "it quotes the dollar among other currencies, so they are not against the dollar."
 _REMEDY = "Download rates against the dollar."
 
 
@@ -34,21 +33,20 @@ def names_dollar(texts: list[str]) -> bool:
     return any("USD" in currencies_in(text) or "usd" in plain(text) for text in texts)
 
 
-def check_base(about: Description, remarks: list[str]) -> None:
+def check_base(country: str, units: list[str], labels: list[str], remarks: list[str]) -> None:
     """Refuse rates against a third currency. The rate's own labels outrank the title."""
-    own_texts = [*about.units, *about.labels, about.place]
-    if names_dollar(own_texts):
+    if names_dollar(units + labels):
         return
-    home = set(currencies_of(about.country))
-    for text in own_texts:
-        if find_country(text) == about.country:  # The SAR in "Hong Kong SAR" is no riyal.
+    home = set(currencies_of(country))
+    for text in units + labels:
+        if find_country(text) == country:  # The SAR in "Hong Kong SAR" is no riyal.
             continue
-        foreign = currencies_in(text) - home or _foreign_denominations(text, about, home)
+        # In a column of currencies, "STG POUND" is none of Kenya's, whichever pound it is.
+        words = set(plain(text).split() if text in units else []) & set(denominations())
+        foreign = currencies_in(text) - home or {w for w in words if not denominations()[w] & home}
         if foreign:
             raise _against(text, min(foreign))
-    if names_dollar(remarks):
-        return
-    for text in remarks:
+    for text in [] if names_dollar(remarks) else remarks:
         named = currencies_in(text)
         foreign = named - home
         after_per = currencies_in(" ".join(_AGAINST.split(plain(text))[1:]))
@@ -56,80 +54,79 @@ def check_base(about: Description, remarks: list[str]) -> None:
             raise _against(text, min(foreign))
 
 
-def per_dollar(
-    table: Table,
-    spec: FileSpec,
-    rows: pd.DataFrame,
-    cells: pd.DataFrame,
-    read_column: Callable[[int], pd.DataFrame],
-    ledger: Ledger,
-) -> pd.DataFrame:
+def usable_rates(table: Table, columns: pd.DataFrame) -> list[int]:
+    """A central bank does not list its own currency. Of its columns, only the dollar's will do."""
+    spec, indices = table.spec, columns.index.tolist()
+    is_unlisted = (
+        spec.series in QUOTES and spec.country and spec.country not in columns["country"].array
+    )
+    codes = {index: _currency_of(table, index) for index in indices if is_unlisted}
+    dollars = [index for index, code in codes.items() if code == "USD"]
+    if not dollars or set(codes.values()) <= {"USD", None}:
+        return indices
+    if dollars[1:] or not (spec.column or spec.base_currency in currencies_of(spec.country or "")):
+        raise OptionNeeded(_OTHER_BASE, table.offers("--column", dollars))
+    return dollars
+
+
+def dollar_columns(table: Table, columns: pd.DataFrame) -> list[int]:
+    """The columns of the dollar's own price, if those that are read are other currencies'."""
+    if table.spec.series not in QUOTES or table.across or table.used["country"]:
+        return []
+    codes = {i: _currency_of(table, i) for i in table.filled if table.column_has_number[i]}
+    is_cross = columns["country"].count() or {*map(codes.get, columns.index)} - {"USD", None}
+    return [index for index, code in codes.items() if code == "USD" and is_cross]
+
+
+def per_dollar(table: Table, cells: pd.DataFrame, dollars: pd.DataFrame) -> pd.DataFrame:
     """Convert the rates of a table that also quotes the dollar, and so has another base."""
-    is_long = "place" in rows
+    base, country = table.spec.base_currency, table.spec.country
+    is_long, is_home = bool(table.used["country"]), base in currencies_of(country or "")
+    places = cells["place"].dropna().unique().tolist()
     if is_long:
-        names = cells["place"].unique().tolist()
-    else:
-        has_numbers = table.column_has_number
-        names = [table.heading(i) if filled else "" for i, filled in enumerate(has_numbers)]
-    codes = [currency_code(name) for name in names]
-    if "USD" not in codes or _are_against_dollar(cells):
-        return cells
-    position = codes.index("USD")
-    if is_long:
-        dollars = cells[cells["place"].eq(names[position])]
-        where = {table.option_name(rows.attrs["place"]): names[position]}
-        choice = Choice({"where": spec.where | where})
-    else:
-        dollars = read_column(position)
-        choice = Choice({"column": table.option_name(position)}, table.samples(position))
+        dollars = cells[cells["place"].isin([p for p in places if currency_code(p) == "USD"])]
     dollars = dollars[dollars["problem"].isna()].drop_duplicates(["date", "value"])
-    if len(dollars) and dollars["value"].eq(1).all():
+    named = cells["place"][cells["country"].notna()].unique()
+    if dollars["value"].eq(1).all() or (len(named) and all(names_dollar([p]) for p in named)):
+        if base not in (None, "USD") and (len(named) or not is_home):
+            raise SovriskError(f"it has no price of the dollar in {base} to convert by. {_REMEDY}")
         return cells
 
-    for text in table.title:
+    for text in [] if base else table.title:
         if "XDR" in currencies_in(text):
             raise _against(text, "XDR")
-    has_quantities = any(re.search(r"\d", name) for name in names)
-    is_per_euro = dollars["value"].between(*_EURO_RANGE).all() and "EUR" not in codes
-    if not is_per_euro or has_quantities or dollars["date"].duplicated().any():
-        raise _only_the_dollar(choice, spec.country, codes)
-    ledger.note("the rates are per euro: each is divided by that day's USD to give lcu_per_usd")
+    names = places if is_long else [table.heading(i) for i in table.filled if i not in table.dates]
+    if not (base or "EUR" in map(currency_code, names)) and dollars["value"].between(*_EURO).all():
+        base = "EUR"
+    has_quantities = any(re.search(r"\d", name) and currency_code(name) for name in names)
+    is_own = is_long and not cells["country"].eq(country).any()
+    if (
+        base in (None, "USD")
+        or has_quantities
+        or (is_own and is_home)
+        or not dollars["date"].is_unique
+    ):
+        own = (
+            row_offers(table, table.used["country"][-1], dollars["line"].unique()) if is_own else ""
+        )
+        raise OptionNeeded(_OTHER_BASE, own or "If all are per one unit, give --base-currency.")
+    table.guesses["base_currency"] = base
+    table.note(f"the rates are per {base}: each is divided by that day's USD to give lcu_per_usd")
     divisor = dollars.set_index("date")["value"].reindex(cells["date"]).set_axis(cells.index)
     lacking = pd.Series("there is no USD rate that day to convert it with", cells.index, "str")
+    problem = cells["problem"].fillna(lacking.where(divisor.isna()))
     return cells.assign(
-        value=cells["value"] / divisor.fillna(1.0),
-        unit="lcu_per_usd",
-        problem=cells["problem"].fillna(lacking.where(divisor.isna())),
+        value=cells["value"] / divisor.fillna(1), unit="lcu_per_usd", problem=problem
     )
 
 
-def _are_against_dollar(cells: pd.DataFrame) -> bool:
-    """Whether each country's rate says so itself, whatever stands beside it."""
-    places = cells["place"][cells["country"].notna()].unique()
-    return len(places) > 0 and all(names_dollar([place]) for place in places)
-
-
-def _only_the_dollar(choice: Choice, country: str | None, quoted: list[str | None]) -> SovriskError:
-    """A central bank's table gives the dollar rate of its own currency, which it does not list."""
-    cause = (
-        "it quotes the dollar beside other currencies, so its rates are not against the dollar, "
-        "and they are not per euro either."
-    )
-    if country and set(currencies_of(country)) & set(quoted):
-        return SovriskError(f"{cause} {_REMEDY}")
-    return ChoiceNeeded(f"{cause} Only the dollar's own rate can be used.", [choice])
-
-
-def _foreign_denominations(text: str, about: Description, home: set[str]) -> set[str]:
-    """In a column of currencies, "STG POUND" is none of Kenya's, whichever pound it is."""
-    if text not in about.units:
-        return set()
-    words = plain(text).split()
-    return {word for word in words if word in denominations() and not denominations()[word] & home}
+def _currency_of(table: Table, index: int) -> str | None:
+    """The currency that heads a column. Below a country's name, one is only a unit."""
+    places = (text for text in table.labels[index] if currency_code(text) or find_country(text))
+    return currency_code(next(places, ""))
 
 
 def _against(text: str, currency: str) -> SovriskError:
     name = {"EUR": "euro", "XDR": "SDR"}.get(currency, currency)
-    return SovriskError(
-        f"{text[:80]!r} says that the rates are against the {name}, not the dollar. {_REMEDY}"
-    )
+    cause = f"{text[:80]!r} says that the rates are against the {name}, not the dollar."
+    return SovriskError(f"{cause} {_REMEDY}")

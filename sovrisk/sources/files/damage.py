@@ -22,6 +22,8 @@ def without_repeated_headings(grid: Grid, layout: Layout, lines: Ints, numeric: 
     """Downloads pasted one below another are one table only if their headings are the same."""
     main = grid.codes[layout.header]
     lines = lines[(grid.codes[lines] != main).any(axis=1)]
+    if not layout.dates:
+        return lines
     if layout.across:
         second = _second_row_of_dates(grid, layout, lines)
     else:

@@ -3,18 +3,29 @@
 import re
 from calendar import monthrange
 from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date, timedelta
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from sovrisk.sources.files.months import is_weekday, month_number
-from sovrisk.sources.vocabulary import meanings, plain, terms
+import pandas as pd
 
+from sovrisk.sources.files.months import is_weekday, month_number
+from sovrisk.sources.vocabulary import any_of, meanings, plain, terms
+
+#: A footnote's mark, or a word for provisional, after a number or a date.
+MARK = (
+    r"[(\[](?:[a-zPRE]|\d\d?|(?i:prov|rev|est|prel)[a-z]*\.?)[)\]]|[*†‡#^]+|[¹²³⁰⁴-⁹ᵃ-ᶻʳ⁽⁾]+[/)]?|"
+    r" \d\d?[/)]| ?[a-z]/| ?[prPR]| [eE]"
+)
+_REMARKS = re.compile(rf"(?:\s*(?:\([^()]*\)|(?![a-zA-Z](?<=[^\W\d].))(?:{MARK}|[eE])))+$")
+#: These make a label a summary of periods, or a forecast for one.
+NO_PERIOD = re.compile(any_of(terms("cells.no_period")) + r"|\d{4} ?f\b")
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 _CLOCK = re.compile(
     r"(?i)(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.? ?m\.?)?\s*"
-    r"(?:z|utc|gmt)?(?:[+-]\d\d:?(?:\d\d)?)?$|\s*\[YR\d{4}\w*\]$"
+    r"(?P<zone>(?:z|utc|gmt)?(?:[+-]\d\d:?(?:\d\d)?)?)$|\s*\[YR\d{4}\w*\]$"
 )
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d+(?:e0)?)?")
 #: A fiscal year may be marked as provisional or revised: "2010-11 (RE)".
@@ -24,7 +35,7 @@ _TWO_SHORT_YEARS = re.compile(r"(\d\d)[-/\u2013](\d\d)" + _MARKED, re.IGNORECASE
 _FISCAL = re.compile(r"(?i)fy ?'?(?:\d\d[-/])?(\d\d|\d{4})" + _MARKED)
 _FILLERS = frozenset(terms("cells.date_fillers"))
 _PERIOD_LETTERS = {word: int(months) for word, months in meanings("period_letters").items()}
-_THAI = re.compile("[\u0e00-\u0e7f]")
+_NO_DATE = re.compile(r"\W.*|.*%|[\d.,]+[eE][-+]?\d+")
 _BUDDHIST_ERA = 543
 _LONGEST = 60
 
@@ -50,21 +61,53 @@ class DateParser:
     different months in different languages.
     """
 
-    latest_year: int
+    latest_year: int = date.today().year + 1
+    calendar: str | None = None
+    date_format: str | None = None
+    timezone: str | None = None
     from_1904: bool = False
     language: str | None = None
 
     def parse(self, text: str) -> Meaning:
         """What the cell may mean. All its dates are None if it is no date."""
-        text = _CLOCK.sub("", text[:_LONGEST])
+        text = without_remarks(text[:_LONGEST])
+        if self.date_format:
+            with suppress(ValueError):
+                return self._as_declared(datetime.strptime(text, self.date_format))
+            if not _ISO.match(text):  # A workbook's real dates have no format.
+                return Meaning()
+        clock = _CLOCK.search(text)
+        meaning = self._without_clock(_CLOCK.sub("", text))
+        if not (clock and clock["zone"] and self.timezone):
+            return meaning
+        dmy, mdy, ymd = (day and self._local_day(day, clock[0]) for day in meaning[:3])
+        return meaning._replace(dmy=dmy, mdy=mdy, ymd=ymd)
+
+    def _as_declared(self, found: datetime) -> Meaning:
+        form = str(self.date_format)
+        year = f"{found:%y}" if "%y" in form else str(found.year)
+        if re.search("%[dj]", form):
+            day = self._day(year, found.month, str(found.day))
+            is_zoned = found.tzinfo and self.timezone
+            return _certain(self._local_day(day, f"{found:%X%z}") if day and is_zoned else day)
+        has_month = re.search("%[mbB]", form)
+        return self._period(year, found.month, 1) if has_month else self._period(year, 1, 12)
+
+    def _local_day(self, day: date, clock: str) -> date | None:
+        with suppress(ValueError):
+            return pd.Timestamp(f"{day} {clock.lstrip('T, ')}").tz_convert(self.timezone).date()
+        return None
+
+    def _without_clock(self, text: str) -> Meaning:
         iso = _ISO.fullmatch(text)
         if iso:
-            return _certain(self._day(*iso.groups()))
+            calendar = self.calendar if iso[1] > "2400" else None  # Or a workbook wrote it.
+            return _certain(replace(self, calendar=calendar)._day(*iso.groups()))
         serial = _SERIAL.fullmatch(text)
         if serial:
             epoch = date(1904, 1, 1) if self.from_1904 else date(1899, 12, 30)
             return _certain(epoch + timedelta(int(serial[1])))
-        if not re.match(r"\w", text) or text.endswith(("%", "e0")):
+        if _NO_DATE.fullmatch(text):
             return Meaning()
         tokens = _tokens(text)
         figures = [token for token in tokens if token.isdecimal()]
@@ -77,12 +120,11 @@ class DateParser:
             names = _without_weekday(names, has_month=len(figures) < 3)
         if not names:
             return self._from_figures(figures, text)
-        if _THAI.search(text):
-            figures = [_common_era(figure) for figure in figures]
         return self._from_name("".join(names), figures, name_first=not tokens[0].isdecimal())
 
     def fiscal_year(self, text: str) -> int | None:
         """The year in which 2005/06 or FY06 ends, if the cell can be a fiscal year."""
+        text = without_remarks(text)
         span = _TWO_YEARS.fullmatch(text)
         if span:
             following = int(span[1]) + 1
@@ -116,7 +158,7 @@ class DateParser:
     def _packed_day(self, digits: str) -> Meaning:
         """No month is 19 or 20, so 20210104 and 04012021 cannot be confused."""
         if digits[4:6] not in ("19", "20"):
-            is_recent = digits[:2] in ("19", "20")
+            is_recent = digits[:2] in ("19", "20", "25")
             return _certain(self._day(digits[:4], digits[4:6], digits[6:]) if is_recent else None)
         first, second, year = digits[:2], digits[2:4], digits[4:]
         orders = self._day(year, second, first), self._day(year, first, second)
@@ -138,6 +180,8 @@ class DateParser:
         return Meaning()
 
     def _year(self, digits: str) -> int:
+        if self.calendar == "buddhist" and len(digits) in (2, 4):
+            return int(digits if len(digits) == 4 else "25" + digits) - _BUDDHIST_ERA
         if len(digits) == 2:
             return self.latest_year - (self.latest_year - int(digits)) % 100
         return int(digits) if len(digits) == 4 else 0
@@ -157,12 +201,44 @@ class DateParser:
 
 
 @lru_cache(maxsize=4096)
-def is_date(text: str) -> bool:
+def is_date(text: str, parser: DateParser | None = None) -> bool:
     """Whether a cell can be read as a date. That includes bare years and serial numbers."""
     if not text or len(text) >= _LONGEST:
         return False
-    parser = DateParser(date.today().year + 1)
+    parser = parser or DateParser()
+    if has_buddhist_year(text) and not parser.calendar:
+        parser = replace(parser, calendar="buddhist")
     return any(parser.parse(text)[:3]) or parser.fiscal_year(text) is not None
+
+
+def has_buddhist_year(text: str) -> bool:
+    """Whether a date has a year such as 2566. By itself, that would more likely be an amount."""
+    return bool(re.search(r"\b2[45]\d\d\b", text)) and not re.fullmatch(r"-?\d+[.,]?[\de]*", text)
+
+
+def without_remarks(text: str) -> str:
+    """The date in "Jan-23 (p)" or "18.07.2019 (end of day)", but not in "2023 (Jan-Jun)"."""
+    found = _REMARKS.search(text)
+    if not found or not found.start():
+        return text
+    words = plain(found[0])
+    changes_period = NO_PERIOD.search(words) or re.search(r"\d{4}|^f$|^i[iv]*$", words)
+    is_kept = changes_period or (re.search(r"\d", text[: found.start()]) and _names_part(words))
+    return text if is_kept else text[: found.start()]
+
+
+def looks_dated(text: str) -> bool:
+    """Whether a label that cannot be read is meant as one period, and not as a total or a note."""
+    words = plain(text)
+    years = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", words)
+    return not NO_PERIOD.search(words) and (len(years) == 1 or (not years and _names_part(words)))
+
+
+def _names_part(words: str) -> bool:
+    """Whether plain words speak of a month, a quarter or a half."""
+    if re.search(r"\b(?:[qhtm] ?\d|\d+ ?[qhtm]|quarter|half|months?)\b", words):
+        return True
+    return any(len(word) > 2 and month_number(word) for word in words.split())
 
 
 def month_end(year: int, month: int) -> date:
@@ -190,7 +266,3 @@ def _without_weekday(names: list[str], has_month: bool) -> list[str]:
     if others or not has_month:
         return others
     return [name for name in names if month_number(name)][-1:] or names
-
-
-def _common_era(figure: str) -> str:
-    return str(int(figure) - _BUDDHIST_ERA) if 2400 < int(figure) < 2700 else figure

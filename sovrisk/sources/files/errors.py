@@ -1,10 +1,12 @@
 """The reader's errors that an option can mend. Any other is a plain `SovriskError`."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+import shlex
+from collections.abc import Mapping
 
 from sovrisk.errors import SovriskError
+
+FISCAL_REMEDY = "Give the month in which it ends, as in --fiscal-year-end 3 for March."
+_MOST_OFFERED = 60
 
 
 class OptionNeeded(SovriskError):
@@ -19,24 +21,17 @@ class OptionNeeded(SovriskError):
         self.remedy = remedy
 
 
-@dataclass(frozen=True)
-class Choice:
-    """One way to settle a question: keys of a `FileSpec`, and what they select.
+def offers(option: str, candidates: Mapping[str, str]) -> str:
+    """Each value that the option could take, with what it selects. A selection would mislead."""
+    if len(candidates) > _MOST_OFFERED:
+        return f"Give {option}: there are {len(candidates):,} candidates, too many to list."
+    typed = [
+        f"{option} {_quoted(value)}" + (f" ({shown})" if shown else "")
+        for value, shown in candidates.items()
+    ]
+    return f"{'Give' if len(typed) == 1 else 'Choose one:'} {'; '.join(typed)}." if typed else ""
 
-    `label` is the file's own name for it, and `samples` are some of its cells.
-    """
 
-    options: dict[str, Any]
-    samples: list[str] = field(default_factory=list)
-    label: str = ""
-
-
-class ChoiceNeeded(OptionNeeded):
-    """The user must pick a column, a sheet or some rows. Each choice is tried before it is shown.
-
-    `remedy` is then whatever else could be done.
-    """
-
-    def __init__(self, cause: str, choices: Sequence[Choice] = (), remedy: str = "") -> None:
-        super().__init__(cause, remedy)
-        self.choices = choices
+def _quoted(text: str) -> str:
+    """Double quotes suit every shell, unless it would expand something within them."""
+    return shlex.quote(text) if set(text) & set('"$`\\!') else f'"{text}"'

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from sovrisk.series import SERIES
+from sovrisk.sources.files.date_forms import MARK
 from sovrisk.sources.files.unit_words import without_unit
 from sovrisk.sources.vocabulary import any_of, meanings, plain, terms
 
@@ -12,8 +13,11 @@ from sovrisk.sources.vocabulary import any_of, meanings, plain, terms
 _DATE_KINDS = ("date", "day", "month", "quarter", "year", "fiscal_year")
 _RANKS = {heading: rank for rank, heading in enumerate(meanings("roles"))}
 _REMARK = re.compile(r"(?<=\w)\s*[(\[:].*", re.DOTALL)
-_NUMBERING = re.compile(r"^\d\. ")  # As in "4. close".
+_NUMBERING = re.compile(r"^(?:[\dA-Z]{1,2}[.)] ?)+ ")  # As in "4. close".
+_FOOTNOTE = re.compile(rf"(?![a-zA-Z])(?:{MARK})$")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_OUTCOME_ROLES = {name.replace(" ", ""): key for name, key in meanings("outcomes.columns").items()}
+_AGENCY = re.compile(any_of(meanings("outcomes.agencies")))
 
 _SERIES_CODES = meanings("series_codes") | {plain(name): name for name in SERIES}
 _SERIES_NAME = re.compile(any_of(map(plain, SERIES)))
@@ -38,22 +42,22 @@ def date_kind(heading: str) -> str | None:
     return kind if kind in _DATE_KINDS else None
 
 
-def without_remark(heading: str) -> str:
-    """A heading up to a bracket or a colon: the "Date" of "Date (GMT)"."""
-    return _REMARK.sub("", heading)
+def outcome_role(heading: str) -> str:
+    """What a column with this heading holds in a table of defaults or ratings, or ""."""
+    return _OUTCOME_ROLES.get(plain(_REMARK.sub("", heading)).replace(" ", ""), "")
+
+
+def agency_in(text: str) -> str | None:
+    """The usual name of the large agency that a heading mentions."""
+    found = _AGENCY.search(plain(_CAMEL_CASE.sub(" ", text)))
+    return meanings("outcomes.agencies")[found[0]] if found else None
 
 
 def says(labels: Iterable[str], kind: str) -> bool:
     """Whether one of a column's headings is of a kind under [columns] in the vocabulary."""
-    bare = (without_remark(_NUMBERING.sub("", label)) for label in labels)
+    bare = (_REMARK.sub("", _NUMBERING.sub("", label)) for label in labels)
     names = (plain(label.replace("%", "")) for label in bare)
     return any(name in terms(f"columns.{kind}") for name in names)
-
-
-def speaks_for(label: str) -> set[str]:
-    """The series that a label hints at, as "Deuda interna" does at lc_debt."""
-    words = f" {plain(label)} "
-    return {series for hint, series in meanings("series_hints").items() if f" {hint} " in words}
 
 
 def stated_order(heading: str) -> str | None:
@@ -71,8 +75,9 @@ def split_series(label: str, wanted: str | None) -> tuple[str | None, str]:
     series that does not exist.
     """
     words = plain(label)
-    if words in _SERIES_CODES:
-        return _SERIES_CODES[words], ""
+    name = without_unit(_FOOTNOTE.sub("", _NUMBERING.sub("", label)))
+    if words in _SERIES_CODES or name in meanings("series_names"):
+        return _SERIES_CODES.get(words) or meanings("series_names")[name], ""
     key = _IMF_KEY.fullmatch(label)
     if key and plain(key[1]) in meanings("series_codes"):
         return _SERIES_CODES[plain(key[1])], ""
@@ -95,7 +100,7 @@ def split_series(label: str, wanted: str | None) -> tuple[str | None, str]:
 def _known_form(heading: str) -> str:
     """The vocabulary's spelling of "Date (GMT)", "effectiveDate" or "Tarih / Date", or ""."""
     roles = meanings("roles")
-    bare = without_remark(heading)
+    bare = _REMARK.sub("", heading)
     for name in (plain(bare), plain(_CAMEL_CASE.sub(" ", bare))):
         if name in roles:
             return name

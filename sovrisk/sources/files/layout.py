@@ -1,12 +1,13 @@
 """Where a sheet's headings and dates are, among its titles and notes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from sovrisk.sources.files.date_forms import is_date
-from sovrisk.sources.files.errors import Choice, ChoiceNeeded, OptionNeeded
+from sovrisk.settings.files import FileSpec, each
+from sovrisk.sources.files.date_forms import DateParser, is_date, looks_dated
+from sovrisk.sources.files.errors import OptionNeeded, offers
 from sovrisk.sources.files.grid import Grid, Ints, Mask, letter
 from sovrisk.sources.files.headings import role, says
 from sovrisk.sources.files.numbers import is_missing, is_power_of_ten
@@ -37,60 +38,70 @@ class _Corner:
 
     cells: list[list[str]]
     dated: Mask
+    surely_dated: Mask
     numeric: Mask
     worded: Mask
-
-    @property
-    def surely_dated(self) -> Mask:
-        return self.dated & ~self.numeric
+    #: The lines in which the headings may be.
+    searched: range
 
 
-def find_layout(grid: Grid, numeric: Mask, date_column: str | None) -> Layout | None:
-    """The layout, or None if no column or row holds dates. `numeric` marks the numbers."""
+def find_layout(grid: Grid, numeric: Mask, spec: FileSpec, declared: range | None) -> Layout | None:
+    """The layout, or None if no column or row holds dates. `declared` are the headings' lines."""
     codes = grid.codes[:_ROWS_SEARCHED, :_COLUMNS_SEARCHED]
-    if not codes.size:
-        return None
     text = grid.text(codes.ravel())
-    dated = np.array([is_date(cell) for cell in text], dtype=bool).reshape(codes.shape)
+    parser = DateParser(calendar=spec.calendar, date_format=spec.date_format)
+    dated = np.array([is_date(cell, parser) for cell in text], dtype=bool).reshape(codes.shape)
     numeric = numeric[:_ROWS_SEARCHED, :_COLUMNS_SEARCHED]
     worded = ~is_missing(text).reshape(codes.shape) & ~dated & ~numeric
-    corner = _Corner(text.to_numpy(object).reshape(codes.shape).tolist(), dated, numeric, worded)
-    layout = _named_dates(corner, date_column)
+    cells = text.to_numpy(object).reshape(codes.shape).tolist()
+    lines = range(len(cells)) if declared is None else declared
+    corner = _Corner(cells, dated, dated & ~numeric, numeric, worded, lines)
+    name = spec.date_column or next(iter(each(spec.role.get("due"))), None)
+    layout = None if spec.dates_across else _named_dates(corner, name)
     # A row of labels such as "OBS_VALUE" and "End of period" can look like headings.
     has_dates = layout is not None and dated[layout.start :, layout.dates[0]].any()
-    if not (has_dates or date_column):
-        layout = _dates_across(corner, grid) or layout
-    return layout or _unnamed_dates(corner, date_column)
+    if not (has_dates or name):
+        layout = _dates_across(corner, grid, parser, spec.dates_across) or layout
+    if not (layout or spec.dates_across):
+        layout = _unnamed_dates(corner, name)
+    if layout is None or declared is None:
+        return layout
+    for line in [] if layout.across else declared:
+        if dated[line, layout.dates[0]] and numeric[line].sum() > numeric[line, layout.dates[0]]:
+            raise OptionNeeded(f"row {grid.rows[line]:,} holds data.", "Correct --heading-rows.")
+    header = layout.header if layout.header in declared else declared.stop - 1
+    return replace(layout, header=header if declared else -1, start=declared.stop)
 
 
 def _named_dates(corner: _Corner, name: str | None) -> Layout | None:
     """The last row before the data that has a date's heading, and the columns so headed."""
     header, columns = None, [0]
-    for line, row in enumerate(corner.cells):
-        if corner.dated[line].any():
+    for line in corner.searched:
+        row, below = corner.cells[line], slice(line + 1, line + 1 + _SAMPLE)
+        if corner.dated[line].any() and name not in row:
             if header is not None and corner.dated[line, columns[0]]:
                 break
             continue
-        has_dates = np.asarray(corner.dated[line + 1 : line + 1 + _SAMPLE].any(axis=0))
-        found = _date_headings(row, has_dates, name)
+        # Right of the dates, "End of period" heads values, though some could be serial dates.
+        is_value = [i > 0 and says([cell], "end_of_period") for i, cell in enumerate(row)]
+        has_dates = np.where(is_value, corner.surely_dated[below], corner.dated[below]).any(axis=0)
+        found = _date_headings(row, np.asarray(has_dates), name)
         if found:
             header, columns = line, found
     if header is None:
         return None
-    return Layout(header, _first_data_row(corner, header), columns)
+    # Rows of units, multipliers or codes may lie between the headings and the first date.
+    has_data = np.flatnonzero((corner.dated | corner.numeric).any(axis=1)).tolist()
+    lines = (line for line in has_data if line > header and not _is_scale(corner.cells[line]))
+    return Layout(header, next(lines, len(corner.cells)), columns)
 
 
 def _date_headings(row: list[str], has_dates: Mask, name: str | None) -> list[int]:
     """The columns with the best heading for dates. Each series may bring its own."""
     roles = [role(cell) for cell in row]
+    ranks = {i: rank for i, (kind, rank) in enumerate(roles) if kind in ("date", "due", "as_of")}
     if name:
         ranks = {column: 0 for column, cell in enumerate(row) if plain(cell) == plain(name)}
-    else:
-        ranks = {
-            column: rank if kind == "date" else 10_000 + rank
-            for column, (kind, rank) in enumerate(roles)
-            if kind in ("date", "due", "as_of")
-        }
     # Beside a year, a month or a day is only a part of the date. SDMX has an empty twin column.
     holding = {column: rank for column, rank in ranks.items() if has_dates[column]}
     is_table = any(kind in ("value", "principal") for kind, _ in roles)
@@ -102,15 +113,6 @@ def _date_headings(row: list[str], has_dates: Mask, name: str | None) -> list[in
     return [column for column in best if column not in twins]
 
 
-def _first_data_row(corner: _Corner, header: int) -> int:
-    """Rows of units, multipliers or codes may lie between the headings and the first date."""
-    for line in range(header + 1, len(corner.cells)):
-        has_data = corner.dated[line].any() or corner.numeric[line].any()
-        if has_data and not _is_scale(corner.cells[line]):
-            return line
-    return len(corner.cells)
-
-
 def _is_scale(row: list[str]) -> bool:
     """Whether a row gives each column's multiplier. "PER" may also be Peru, beside its data."""
     is_named = role(row[0])[0] == "scale" or says(row[:1], "nominal")
@@ -118,10 +120,10 @@ def _is_scale(row: list[str]) -> bool:
     return is_named and all(len(cell) <= 2 or is_power_of_ten(cell) for cell in figures)
 
 
-def _dates_across(corner: _Corner, grid: Grid) -> Layout | None:
+def _dates_across(corner: _Corner, grid: Grid, parser: DateParser, is_sure: bool) -> Layout | None:
     """The first row whose cells, after some labels, are dates with numbers below them."""
-    for line, row in enumerate(corner.cells[:-1]):
-        below = slice(line + 1, line + 1 + _SAMPLE)
+    for line in corner.searched[: len(corner.cells) - 1]:
+        row, below = corner.cells[line], slice(line + 1, line + 1 + _SAMPLE)
         columns = np.flatnonzero(corner.dated[line])
         # A date above the rows' labels says when the table was made.
         if len(columns) > 2 and not corner.numeric[below, columns[0]].any():
@@ -129,7 +131,8 @@ def _dates_across(corner: _Corner, grid: Grid) -> Layout | None:
             columns = columns[1:] if over_labels and columns[0] == 0 else columns
         if not len(columns) or (corner.numeric[line] & ~corner.dated[line]).any():
             continue
-        if not any(role(cell)[0] in ("country", "series") for cell in row[: columns[0]]):
+        has_labels = any(role(cell)[0] in ("country", "series") for cell in row[: columns[0]])
+        if not (has_labels or (is_sure and len(corner.searched) < len(corner.cells))):
             dates_below = corner.surely_dated[below]
             has_serials = any(row[c].isdigit() and len(row[c]) == 5 for c in columns)
             if len(columns) < 2 or has_serials:
@@ -139,8 +142,10 @@ def _dates_across(corner: _Corner, grid: Grid) -> Layout | None:
                 continue
             if dates_below.all(axis=0).any() or dates_below[:, columns].any():
                 continue
-        headings = grid.text(grid.codes[line])
-        dates = [i for i, cell in enumerate(headings) if i >= columns[0] and is_date(cell)]
+        # A period that cannot be read stays among the dates, so that its values are missed.
+        first = columns[0] - (columns[0] > 0 and corner.numeric[below, columns[0] - 1].any())
+        headings = enumerate(grid.text(grid.codes[line, first:]), int(first))
+        dates = [i for i, cell in headings if is_date(cell, parser) or looks_dated(cell)]
         return Layout(line, line + 1, dates, across=True)
     return None
 
@@ -155,19 +160,20 @@ def _are_periods(corner: _Corner, line: int, columns: Ints) -> bool:
 
 def _unnamed_dates(corner: _Corner, name: str | None) -> Layout | None:
     """The one column of dates, with the row above its first. A file may have no headings."""
-    if name:
-        columns = [i for i in range(corner.dated.shape[1]) if letter(i) == name]
-        if not columns:
-            raise OptionNeeded(f"no column {name!r}.", "Correct --date-column.")
-    else:
-        columns = _columns_of_dates(corner)
+    lettered = [index for index in range(corner.dated.shape[1]) if letter(index) == name]
+    if name and not lettered:
+        if any(name in row for row in corner.cells):
+            raise OptionNeeded(f"the heading {name!r} has moved.", "Correct --heading-rows.")
+        line = max(corner.searched, key=lambda line: corner.worded[line].sum(), default=0)
+        known = dict.fromkeys(filter(None, corner.cells[line]), "")
+        raise OptionNeeded(f"no column {name!r}.", offers("--date-column", known))
+    columns = lettered or _columns_of_dates(corner)
     if not columns or not corner.dated[:, columns[0]].any():
         return None
     header = _row_above_dates(corner, columns[0])
     if len(columns) > 1:
-        raise ChoiceNeeded(
-            "several columns hold dates.", [_date_choice(corner, header, c) for c in columns]
-        )
+        candidates = dict(_date_choice(corner, header, column) for column in columns)
+        raise OptionNeeded("several columns hold dates.", offers("--date-column", candidates))
     has_scale = 0 <= header < len(corner.cells) - 1 and _is_scale(corner.cells[header + 1])
     return Layout(header, header + (2 if has_scale else 1), columns)
 
@@ -204,9 +210,9 @@ def _row_above_dates(corner: _Corner, column: int) -> int:
     return header
 
 
-def _date_choice(corner: _Corner, header: int, column: int) -> Choice:
+def _date_choice(corner: _Corner, header: int, column: int) -> tuple[str, str]:
     headings = corner.cells[header] if header >= 0 else []
     heading = headings[column] if headings else ""
     is_usable = plain(heading) and headings.count(heading) == 1 and not is_date(heading)
     samples = pd.unique(np.array([row[column] for row in corner.cells[header + 1 :]]))[:2]
-    return Choice({"date_column": heading if is_usable else letter(column)}, samples.tolist())
+    return heading if is_usable else letter(column), " | ".join(samples)

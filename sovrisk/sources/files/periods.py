@@ -3,42 +3,38 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from sovrisk.errors import SovriskError
+from sovrisk.settings.files import FileSpec
 from sovrisk.sources.countries import find_country
-from sovrisk.sources.files.date_forms import DateParser, is_date
-from sovrisk.sources.files.dates import FISCAL_REMEDY
-from sovrisk.sources.files.errors import OptionNeeded
-from sovrisk.sources.files.grid import Grid
+from sovrisk.sources.files.date_forms import DateParser, is_date, without_remarks
+from sovrisk.sources.files.errors import FISCAL_REMEDY, OptionNeeded
+from sovrisk.sources.files.grid import Grid, letter
 from sovrisk.sources.files.headings import date_kind
-from sovrisk.sources.files.months import month_number
-from sovrisk.sources.vocabulary import plain
 
+#: Follows a month that was placed by the fiscal year's end.
+OF_FISCAL_YEAR = "fiscal"
 #: Months or quarters without a year are looked for in this many rows, and this many columns.
 _ROWS_SEARCHED, _COLUMNS_SEARCHED = 15, 3
-_SAMPLE = 200
+_SAMPLE = 2000
 _ROMAN_QUARTERS = {"I": "Q1", "II": "Q2", "III": "Q3", "IV": "Q4"}
-_YEAR = re.compile(r"(?:fy ?)?(?:19|20)\d\d(?:[-/\u2013]\d\d(?:\d\d)?)?", re.IGNORECASE)
-_YEAR_AND_WORD = re.compile(rf"(?:\D+\d?\W+)?{_YEAR.pattern}(?:\W*[^\W\d].*)?", re.IGNORECASE)
+_YEAR = re.compile(r"(?:fy ?)?(?:19|20)\d\d(?:[-/\u2013]\d\d(?:\d\d)?)?|fy ?\d\d", re.IGNORECASE)
+_YEAR_AND_WORD = re.compile(rf"(?:\D+\d?\W+)?(?:{_YEAR.pattern})(?:\W*[^\W\d].*)?", re.IGNORECASE)
 
 
 def is_part(text: str) -> bool:
     """Whether a cell is a month or a quarter without its year."""
-    has_letter = any(map(str.isalpha, text))
     is_short = len(text) < 20 and not re.search(r"\d\d\d", text)
-    if not (has_letter and is_short):
+    if not (is_short and any(map(str.isalpha, text))):
         return False
-    joined = DateParser(date.today().year).parse(f"{_ROMAN_QUARTERS.get(text, text)} 2000")
-    return joined.months > 0
+    return DateParser().parse(with_year(text, "2000", None)).months > 0
 
 
 def are_parts(cells: Iterable[str]) -> bool:
-    """Whether most of these are months or quarters. MAR and AGO alone are countries."""
-    filled = [cell for cell in cells if cell]
+    """Whether most of these, years aside, are months or quarters. MAR and AGO are countries."""
+    filled = [cell for cell in cells if cell and not _YEAR.match(cell)][:200]
     parts = [cell for cell in filled if is_part(cell)]
     if len(set(parts)) < 2 or 2 * len(parts) <= len(filled) or "V" in filled:
         return False
@@ -47,44 +43,66 @@ def are_parts(cells: Iterable[str]) -> bool:
 
 def with_year(part: str, year: str, fiscal_year_end: int | None) -> str:
     """A month or quarter and its year as one text. April of 2005/06 may well be April 2005."""
-    end_year = DateParser(date.today().year + 1).fiscal_year(year)
+    part = without_remarks(part)
+    part = _ROMAN_QUARTERS.get(part, part)
+    end_year = DateParser().fiscal_year(year)
     if end_year is None:
-        return f"{year} {_ROMAN_QUARTERS.get(part, part)}".strip()
-    month = month_number(plain(part))
-    if month is None:
-        raise SovriskError(
-            f"{part!r} belongs to the fiscal year {year!r}, and so may be counted from its start "
-            "or from January. Add a column of calendar dates."
-        )
+        return f"{without_remarks(year)} {part}".strip()
     if fiscal_year_end is None:
         raise OptionNeeded(f"{year!r} is a fiscal year.", FISCAL_REMEDY)
-    return f"{end_year - 1 if month > fiscal_year_end else end_year} {part}"
+    last_day, _, _, length, _ = DateParser().parse(f"2000 {part}")
+    if last_day is None:
+        return f"{part} of {year}"
+    # A fiscal year's quarters count from its start.
+    month = last_day.month if length == 1 else (last_day.month + fiscal_year_end - 1) % 12 + 1
+    period = (
+        f"M{month}" if length == 1 or month % length else f"{'QH'[length > 3]}{month // length}"
+    )
+    return f"{end_year - (month > fiscal_year_end)}{period} ({OF_FISCAL_YEAR})"
 
 
-def with_whole_periods(grid: Grid, fiscal_year_end: int | None) -> Grid:
+def with_whole_periods(grid: Grid, spec: FileSpec) -> Grid:
     """The grid with a row or column of years, and the one of months that follows it, made one."""
-    top = grid.codes[:_ROWS_SEARCHED, :_SAMPLE]
-    if any(date_kind(cell) == "day" for cell in grid.text(np.unique(top))):
-        return grid  # Year, month and day each have a column.
+    for codes in grid.codes[:_ROWS_SEARCHED, :200]:
+        kinds = [date_kind(cell) for cell in grid.text(codes)]
+        if "day" in kinds:  # Year, month and day each have a column, unless months run across.
+            is_calendar = "year" not in kinds and are_parts(grid.text(codes))
+            return _with_years_of_days(grid, kinds.index("day")) if is_calendar else grid
     for is_column, searched in ((False, _ROWS_SEARCHED), (True, _COLUMNS_SEARCHED)):
         lines = grid.codes.T if is_column else grid.codes
         for index in range(min(searched, len(lines))):
             # In a column, a year may also stand above its own months.
             for source in [index - 1, index] if is_column else [index - 1]:
-                if source < 0 or not _has_year(grid.text(lines[source, :_SAMPLE])):
+                if source < 0 or not _has_year(grid.text(lines[source, :200])):
                     continue
                 if not are_parts(grid.text(lines[index, :_SAMPLE])):
                     continue
                 years, parts = list(grid.text(lines[source])), list(grid.text(lines[index]))
-                joined = _joined(years, parts, fiscal_year_end)
+                joined = _joined(years, parts, spec.fiscal_year_end)
+                if joined and is_column and spec.date_column in (*parts, letter(index)):
+                    return _rewritten(grid, True, _headed(joined, parts), at=index, emptied=source)
                 if joined:
                     return _rewritten(grid, is_column, joined, at=source, emptied=index)
     return grid
 
 
+def _headed(joined: list[str], parts: list[str]) -> list[str]:
+    return [whole if is_date(whole) else part for whole, part in zip(joined, parts, strict=True)]
+
+
+def _with_years_of_days(grid: Grid, column: int) -> Grid:
+    """In a calendar of days by months, each day takes the year that heads its block."""
+    cells = grid.column(column)
+    is_alone = np.count_nonzero(grid.codes, axis=1) == 1
+    titles = grid.text(grid.codes.max(axis=1)).where(is_alone)
+    years = titles.str.extract(r"\b((?:19|20)\d\d)\b", expand=False).ffill()
+    days = (years + " " + cells).where(cells.str.fullmatch(r"\d\d?")).fillna(cells)
+    return _rewritten(grid, True, list(days), at=column, emptied=column)
+
+
 def _has_year(cells: Iterable[str]) -> bool:
     """Whether a cell is a year, alone or beside a word. Months take far longer to look for."""
-    return any(_YEAR_AND_WORD.fullmatch(cell) for cell in cells)
+    return any(_YEAR_AND_WORD.fullmatch(without_remarks(cell)) for cell in cells)
 
 
 def _joined(years: list[str], parts: list[str], fiscal_year_end: int | None) -> list[str] | None:
@@ -93,7 +111,7 @@ def _joined(years: list[str], parts: list[str], fiscal_year_end: int | None) -> 
     joined = []
     year = None
     for year_cell, part in zip(years, parts, strict=True):
-        if _YEAR.fullmatch(year_cell):
+        if _YEAR.fullmatch(without_remarks(year_cell)):
             year = year_cell
         elif year_cell and is_date(year_cell):  # "2019 Jan", and then "Feb".
             found = _YEAR.search(year_cell) if year_cell == part else None

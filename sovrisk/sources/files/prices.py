@@ -10,7 +10,8 @@ from sovrisk.settings.files import FileSpec
 from sovrisk.sources.files.cells import read_cells
 from sovrisk.sources.files.errors import OptionNeeded
 from sovrisk.sources.files.formats import read_sheets
-from sovrisk.sources.files.reader import file_content, only_table
+from sovrisk.sources.files.reader import file_content
+from sovrisk.sources.files.sheets import only_table
 
 _LAYOUT = "It needs a column of dates, then a column of prices for each factor."
 
@@ -18,7 +19,7 @@ _LAYOUT = "It needs a column of dates, then a column of prices for each factor."
 def read_prices(path: Path) -> pd.DataFrame:
     """Prices by date, oldest first. A gap or a bad cell is an error: it would bias a covariance."""
     try:
-        return _read(FileSpec(path=path))
+        return _read(FileSpec(path=path, kind="observations"))
     except OptionNeeded as error:  # A history does not pass through `ingest`, or take its options.
         problem = f"{error.cause} Write ISO dates and decimal points."
     except SovriskError as error:
@@ -27,14 +28,14 @@ def read_prices(path: Path) -> pd.DataFrame:
 
 
 def _read(spec: FileSpec) -> pd.DataFrame:
-    table, _ = only_table(read_sheets(file_content(spec.path), spec), spec)
+    table = only_table(read_sheets(file_content(spec.path), spec), spec)
     filled = np.flatnonzero(table.body.codes.any(axis=0))
     columns = filled[~np.isin(filled, table.dates)]
     names = [table.labels[index][0] for index in columns]
     if table.across or not names or "" in names or len(set(names)) < len(names):
         raise SovriskError("its columns of prices do not each have a name.")
     factors, lines = np.divmod(np.arange(len(names) * len(table.body.rows)), len(table.body.rows))
-    cells = read_cells(table, spec, lines, columns[factors], factors, tidy=False)
+    cells = read_cells(table, lines, columns[factors], factors)
     cells["factor"] = np.array(names)[factors[cells.index]]
     cells = cells[~cells["is_remark"]]
 

@@ -1,156 +1,156 @@
 """Which rows are wanted, and whose country and series each one names."""
 
 from collections.abc import Callable
+from functools import partial, reduce
+from itertools import product, zip_longest
 
 import numpy as np
 import pandas as pd
 
+from sovrisk.errors import SovriskError
 from sovrisk.series import QUOTES, SERIES
-from sovrisk.settings.files import FileSpec
-from sovrisk.sources.countries import find_country, user_assigned, withdrawn_currencies
+from sovrisk.settings.files import each
+from sovrisk.sources.countries import find_country, user_assigned
 from sovrisk.sources.currencies import currency_code
 from sovrisk.sources.files import headings
-from sovrisk.sources.files.errors import Choice, ChoiceNeeded, OptionNeeded
+from sovrisk.sources.files.errors import OptionNeeded, offers
 from sovrisk.sources.files.grid import Ints, listed, mapped
-from sovrisk.sources.files.ledger import Ledger
+from sovrisk.sources.files.places import alias, in_company
 from sovrisk.sources.files.table import Table
 
-#: This many distinct labels show what a column holds.
-_SAMPLE = 100
 #: Among this many countries, an unknown code is an aggregate's or an old one, and no currency's.
 _MANY_COUNTRIES = 20
 
 
-def describe_rows(table: Table, spec: FileSpec, ledger: Ledger) -> pd.DataFrame:
-    """The rows that `spec.where` keeps, indexed by position.
+def describe_rows(table: Table) -> pd.DataFrame:
+    """Each `row` that `where` keeps, indexed by position.
 
     If rows name countries, there are the columns `place` (as written) and `country`. If they name
-    series, there are `label` and `series`. `attrs` has the position of the columns that `place`
-    and `label` came from.
+    series, there are `label` and `series`, and `attrs` has the column that `label` came from.
     """
-    lines = _selected_lines(table, spec)
-    ledger.keep(table.body.rows[lines], "not selected")
-    rows = pd.DataFrame(index=pd.Index(lines) if spec.where else pd.RangeIndex(len(lines)))
-
-    places = _place_columns(table, spec, lines)
+    spec, lines = table.spec, _selected_lines(table)
+    index = pd.Index(lines) if spec.where else pd.RangeIndex(len(lines))
+    rows = table.keep(pd.DataFrame({"row": table.body.rows[lines]}, index), "not selected")
+    places = table.use("country", _place_columns(table, lines))
 
     def cells(column: int) -> "pd.Series[str]":
         codes = table.body.codes[:, column]
         if column in places and _is_merged(table, column):
-            ledger.note("each country is named once, and is taken to hold for the rows below it")
+            table.note("each country is named once, and holds for the rows below it")
             codes = pd.Series(codes).where(codes > 0).ffill().fillna(0).to_numpy(int)
         return table.body.text(codes[lines]).set_axis(rows.index)
 
     if places:
-        rows.attrs["place"] = places[-1]
-        rows["place"] = cells(places[-1])
-        rows["country"] = _countries([cells(column) for column in places])
-        if places == table.having("country"):
+        names = [cells(column) for column in places]
+        rows["place"], rows["country"] = names[-1], _countries(table, names)
+        is_headed = headings.role(table.heading(places[0]))[0] == "country"
+        if is_headed:
             rows["country"] = rows["country"].fillna(mapped(rows["place"], user_assigned))
-        else:
-            old = withdrawn_currencies(rows["place"].unique(), are_rates=spec.series in QUOTES)
-            rows["country"] = rows["country"].mask(rows["place"].isin(old))
-            note_withdrawn(old, ledger)
+        rows["country"] = in_company(table, names[0], rows["country"], is_headed)
+    if table.kind != "observations":
+        return rows
 
     def series_of(label: str) -> str | None:
         series, rest = headings.split_series(label, spec.series)
         return series if rest in ("", label) else None
 
-    names = _series_columns(table, lines, places, series_of)
-    if names:
-        shared = _shared_label(table, lines, names, places)
-        rows.attrs["label"] = shared
-        rows["label"] = cells(shared)
-        rows["series"] = mapped(cells(names[0]), series_of)
-        for column in names[1:]:
-            rows["series"] = rows["series"].fillna(mapped(cells(column), series_of))
-    elif places:
-        named = mapped(rows["place"], series_of)  # As a ticker does.
-        if named.count():
-            rows.attrs["label"] = places[-1]
-            rows["label"] = rows["place"]
-            rows["series"] = named.fillna(spec.series or "")
+    labelled = table.use("series", _series_columns(table, lines, series_of))
+    if labelled:
+        rows.attrs["label"] = _shared_label(table, lines, labelled)
+        rows["label"] = cells(rows.attrs["label"])
+        rows["series"] = reduce(pd.Series.fillna, (mapped(cells(c), series_of) for c in labelled))
+    elif places and mapped(rows["place"], series_of).count():  # As a ticker does.
+        rows.attrs["label"], rows["label"] = places[-1], rows["place"]
+        rows["series"] = mapped(rows["place"], series_of).fillna(spec.series or "")
     return rows
 
 
-def choose_series(table: Table, rows: pd.DataFrame, spec: FileSpec, ledger: Ledger) -> pd.DataFrame:
+def country_rows(table: Table, date_columns: list[int]) -> pd.DataFrame:
+    """The wanted rows of a list of events, each with its `country`, `line` and any `problem`."""
+    rows, country, is_schedule = describe_rows(table), table.spec.country, table.kind == "schedules"
+    if "place" not in rows and not country:
+        raise OptionNeeded("it has no column `country`.", "Give --country-column, or --country.")
+    # A note has neither country nor date, and fills one cell. A schedule's total comes last.
+    codes, has_amount = table.body.codes[rows.index], table.has_number[rows.index]
+    has_date = table.body.words.str.contains(r"\d").to_numpy()[codes[:, date_columns]].any(axis=1)
+    is_record = has_date | (np.count_nonzero(codes, axis=1) > 1)
+    if is_schedule:
+        has_date &= has_amount | (codes[:, date_columns[-1]] > 0)
+        is_record = has_date | (has_amount & (rows.index < rows.index[has_date].max()))
+    if "place" in rows:
+        is_record |= rows["country"].notna().to_numpy()
+    else:
+        rows = rows.assign(place=country, country=country)
+    note_text(table, rows["row"][~is_record])
+    rows = table.keep(rows[is_record], "of text or totals")
+    if country:  # A payment of an unknown country may be one of this country's.
+        is_wanted = rows["country"].eq(country) | (rows["country"].isna() & is_schedule)
+        rows = table.keep(rows[is_wanted], "of other countries")
+    if rows.empty:
+        raise SovriskError(f"it has no rows of {country or 'any country'}.")
+    unknown = "the country '" + rows["place"][rows["country"].isna()] + "' is unknown"
+    return rows.assign(line=rows.index, problem=table.faults[rows.index].fillna(unknown))
+
+
+def note_text(table: Table, rows: "pd.Series[int]") -> None:
+    """Say that these rows are skipped as notes or totals."""
+    if len(rows):
+        table.note(f"skipped {rows.nunique():,} rows of text or totals, from row {rows.iloc[0]:,}")
+
+
+def choose_series(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """The rows of the wanted series, in a table whose rows carry a publisher's labels."""
-    column = rows.attrs["label"]
+    spec, column = table.spec, rows.attrs["label"]
     is_wanted = rows["series"].isin([spec.series] if spec.series else list(SERIES))
-    if is_wanted.any():
-        labelled = rows[is_wanted | rows["label"].ne("")]
-        ledger.keep(
-            table.body.rows[labelled.index],
-            f"without a label under {table.name(column)!r}",
-            remedy="Fill in that column, or remove it.",
-        )
-        ledger.keep(table.body.rows[rows.index[is_wanted]], "of other series")
+    is_chosen = spec.series and column in table.named(tuple(spec.where))
+    if is_wanted.any() and not is_chosen:
+        reason = f"without a label under {table.name(column)!r}"
+        table.keep(rows[is_wanted | rows["label"].ne("")], reason, "Fill it in, or give --unused.")
         if not is_wanted.all():
-            ledger.note(f"skipped the rows of other series: {listed(rows['label'][~is_wanted], 5)}")
-        return rows[is_wanted]
+            table.note(f"skipped the rows of other series: {listed(rows['label'][~is_wanted], 5)}")
+        return table.keep(rows[is_wanted], "of other series")
     most_labels = rows.groupby(rows.get("place", np.zeros(len(rows))))["label"].nunique().max()
     names_others = rows["series"].notna().any() and not spec.where
-    if spec.series and (most_labels > 1 or names_others):
-        unclaimed = rows.index[rows["series"].isna()].to_numpy()
-        raise ChoiceNeeded(
-            f"{table.name(column)!r} holds {listed(rows['label'], 5)}, and none is known as "
-            f"{spec.series}.",
-            row_choices(table, spec, column, unclaimed),
-            remedy="" if len(unclaimed) else "Correct --series.",
-        )
+    if spec.series and (most_labels > 1 or names_others) and not is_chosen:
+        others = row_offers(table, column, rows.index[rows["series"].isna()].to_numpy())
+        cause = f"of the labels under {table.name(column)!r}, none is known as {spec.series}."
+        raise OptionNeeded(cause, others or "Correct --series.")
     return rows.assign(series=pd.Series(spec.series, rows.index, dtype="str"))
 
 
-def row_choices(table: Table, spec: FileSpec, column: int, lines: Ints) -> list[Choice]:
-    """A choice for each label that these rows have in a column."""
-    name = table.option_name(column)
-    labels = table.body.text(pd.unique(table.body.codes[lines, column]))
-    return [Choice({"where": spec.where | {name: label}}, label=label) for label in labels if label]
+def row_offers(table: Table, column: int, lines: Ints) -> str:
+    """Each label that these rows have in a column as a value of --where, with samples."""
+    codes, name = table.body.codes[lines, column], table.option_name(column)
+    distinct, values = pd.unique(codes), table.used.get("rating") or table.used.get("value", [])
+    shown = [" | ".join(table.samples(values, lines[codes == code])) for code in distinct[:100]]
+    conditions = [f"{name}={label}" for label in table.body.text(distinct)]
+    return offers("--where", dict(zip_longest(conditions, shown)))
 
 
-def note_withdrawn(labels: set[str], ledger: Ledger) -> None:
-    """Say which labels name no country because they are withdrawn currencies."""
-    if labels:
-        ledger.note(f"withdrawn currencies name no country: {listed(sorted(labels), 30)}")
-
-
-def text_columns(table: Table) -> list[int]:
-    """The columns of words whose headings say nothing of what they hold."""
-    # Where dates run across, "Date" in the corner stands over the rows' labels.
-    unknown = table.having("") + (table.having("date") if table.across else [])
-    return [
-        column
-        for column in sorted(unknown)
-        if column not in table.dates
-        if table.body.codes[:, column].any() and not table.column_has_number[column]
-    ]
-
-
-def _selected_lines(table: Table, spec: FileSpec) -> Ints:
+def _selected_lines(table: Table) -> Ints:
     lines: Ints = np.arange(len(table.body.rows))
-    for heading, wanted in spec.where.items():
-        cells = table.body.text(table.body.codes[lines, table.find(heading, "--where")[0]])
-        lines = lines[mapped(cells, str.casefold) == wanted.strip().casefold()]
-        if not len(lines):
-            raise OptionNeeded(
-                f"no row has {wanted!r} under {heading!r}. It has {listed(cells)}.",
-                "Correct --where.",
-            )
+    for heading, wanted in table.spec.where.items():
+        column = table.find(heading, "--where")[0]
+        cells = mapped(table.body.text(table.body.codes[lines, column]), str.casefold)
+        for label in each(wanted):
+            if not cells.eq(label.strip().casefold()).any():
+                cause = f"no row has {label!r} under {heading!r}."
+                raise OptionNeeded(cause, row_offers(table, column, lines))
+        lines = lines[cells.isin([label.strip().casefold() for label in each(wanted)])]
     return lines
 
 
-def _place_columns(table: Table, spec: FileSpec, lines: Ints) -> list[int]:
-    if spec.country_column:
-        return table.find(spec.country_column, "--country-column")[:1]
+def _place_columns(table: Table, lines: Ints) -> list[int]:
     if table.having("country"):
         return table.having("country")
-    are_rates = spec.series in QUOTES
-    candidates = [c for c in text_columns(table) if not headings.says(table.labels[c], "base")]
+    are_rates = table.spec.series in QUOTES
+    candidates = [c for c in _open_columns(table) if not headings.says(table.labels[c], "base")]
     if are_rates:
         candidates += table.having("unit") + table.having("series") + table.having("code")
 
     def is_place(label: str) -> bool:
-        return len(label) > 2 and bool(find_country(label) or (are_rates and currency_code(label)))
+        is_known = find_country(label) or (are_rates and currency_code(label))
+        return bool(alias(table, label) or (len(label) > 2 and is_known))
 
     counts = {}
     for column in candidates:
@@ -163,12 +163,14 @@ def _place_columns(table: Table, spec: FileSpec, lines: Ints) -> list[int]:
     return [max(counts, key=counts.__getitem__)] if counts else []
 
 
+def _open_columns(table: Table) -> list[int]:
+    return [column for column in table.worded if column in table.having("")]
+
+
 def _is_merged(table: Table, column: int) -> bool:
     """Whether each label heads a block of rows, in which the dates start again."""
-    if table.across or not table.dates or table.is_mostly_filled(column):
-        return False
     starts = np.flatnonzero(table.body.codes[table.has_number, column])
-    if len(starts) < 2:
+    if table.across or not table.dates or len(starts) < 2 or table.is_mostly_filled(column):
         return False
     dates = table.body.codes[table.has_number, table.dates[0]]
     blocks = np.split(dates, starts[1:])
@@ -176,17 +178,12 @@ def _is_merged(table: Table, column: int) -> bool:
     return bool(starts[0] == 0 and is_once_in_a_block and len(set(dates)) < len(dates))
 
 
-def _series_columns(
-    table: Table, lines: Ints, places: list[int], series_of: Callable[[str], str | None]
-) -> list[int]:
-    headed = [
-        column
-        for column in table.having("series")
-        if table.is_mostly_filled(column) or len(_distinct(table, lines, column)) > 1
-    ]
-    if headed:
-        return headed
-    others = [c for c in text_columns(table) if c not in places and table.is_mostly_filled(c)]
+def _series_columns(table: Table, lines: Ints, series_of: Callable[[str], str | None]) -> list[int]:
+    is_full = table.is_mostly_filled
+    headed = [c for c in table.having("series") if is_full(c) or _distinct(table, lines, c)[1:]]
+    if headed or "series" in table.declared:
+        return table.declared.get("series", headed)
+    others = [c for c in _open_columns(table) if c not in table.used["country"] and is_full(c)]
     for column in others:
         labels = _distinct(table, lines, column)
         if labels and 2 * sum(bool(series_of(label)) for label in labels) >= len(labels):
@@ -194,23 +191,21 @@ def _series_columns(
     return others if table.across else []
 
 
-def _shared_label(table: Table, lines: Ints, names: list[int], places: list[int]) -> int:
+def _shared_label(table: Table, lines: Ints, names: list[int]) -> int:
     """The first of these columns whose labels serve every country, as BRA.RES.USD.M does not."""
-    if not places:
-        return names[0]
-    for column in names:
-        pairs = pd.DataFrame(table.body.codes[:, [column, places[0]]][lines]).drop_duplicates()
+    for column, place in product(names, table.used["country"][:1]):
+        pairs = pd.DataFrame(table.body.codes[:, [column, place]][lines]).drop_duplicates()
         if pairs[0].duplicated().any():
             return column
     return names[0]
 
 
-def _countries(columns: list["pd.Series[str]"]) -> "pd.Series[str]":
+def _countries(table: Table, columns: list["pd.Series[str]"]) -> "pd.Series[str]":
     """Codes and names come before currencies: ZAR was once the World Bank's code for Congo."""
     found = pd.Series(index=columns[0].index, dtype="str")
-    for cells in columns:
-        unknown = cells[found.isna()]
-        found = found.fillna(mapped(unknown, lambda cell: find_country(cell, currencies=False)))
+    for find in (partial(alias, table), partial(find_country, currencies=False)):
+        for cells in columns:
+            found = found.fillna(mapped(cells[found.isna()], find))
     if found.nunique() < _MANY_COUNTRIES:
         found = found.fillna(mapped(columns[0][found.isna()], find_country))
     return found
@@ -218,7 +213,5 @@ def _countries(columns: list["pd.Series[str]"]) -> "pd.Series[str]":
 
 def _distinct(table: Table, lines: Ints, column: int) -> list[str]:
     """Footnotes are left out, where there are rows with numbers."""
-    if table.has_number[lines].any():
-        lines = lines[table.has_number[lines]]
-    codes = pd.unique(table.body.codes[lines, column])
-    return list(table.body.text(codes[codes > 0][:_SAMPLE]))
+    with_numbers = lines[table.has_number[lines]]
+    return table.distinct(column, with_numbers if len(with_numbers) else lines)

@@ -1,28 +1,36 @@
-"""A sheet's table: its headings, its rows, and the text around them."""
+"""A sheet's table under its description: its headings, its rows, and what each column holds."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from sovrisk.settings.files import FileSpec
-from sovrisk.sources.files.damage import row_faults, without_repeated_headings
-from sovrisk.sources.files.errors import OptionNeeded
-from sovrisk.sources.files.grid import Grid, Ints, Mask, letter, listed
-from sovrisk.sources.files.headings import role
-from sovrisk.sources.files.layout import Layout, find_layout
-from sovrisk.sources.files.numbers import is_missing, is_number
-from sovrisk.sources.files.periods import are_parts, is_part, with_whole_periods
+from sovrisk.settings.files import FileSpec, Texts, each
+from sovrisk.sources.files.errors import OptionNeeded, offers
+from sovrisk.sources.files.grid import Grid, Ints, Mask, letter
+from sovrisk.sources.files.headings import date_kind, outcome_role, role, says
+from sovrisk.sources.files.ledger import Ledger
+from sovrisk.sources.files.numbers import is_missing
+from sovrisk.sources.files.periods import are_parts, is_part
 from sovrisk.sources.vocabulary import plain
 
-_MOST_FOOTNOTES, _HEADING_ROWS = 50, 15
+_MOST_FOOTNOTES = 50
+#: The roles that the options for one column stand for, in each kind of table.
+_OPTIONS = {
+    "schedules": {"date_column": "due"},
+    "defaults": {"date_column": "default_start", "column": "amount"},
+    "ratings": {"date_column": "date", "column": "rating"},
+}
 
 
-@dataclass(frozen=True, eq=False)
-class Table:
+@dataclass(eq=False)
+class Table(Ledger):
     """The rows below the headings. Each column has its main heading first, then any others."""
 
+    spec: FileSpec
+    kind: str
     body: Grid
     labels: list[list[str]]
     title: list[str]
@@ -32,6 +40,10 @@ class Table:
     #: For each cell, whether it is a number; for each row, why its cells cannot be trusted.
     numeric: Mask
     faults: "pd.Series[str]"
+    #: Whether it is in the input format, in which no row is passed over and none stops the others.
+    is_tidy: bool = False
+    #: The columns that have been read, by role.
+    used: dict[str, list[int]] = field(default_factory=dict)
 
     def heading(self, index: int) -> str:
         """A column's main heading or, where that is empty, its next."""
@@ -39,37 +51,84 @@ class Table:
 
     def having(self, wanted: str) -> list[int]:
         """The columns of this role, the best named first. "" is the role of all the rest."""
-        return self._by_role.get(wanted, [])
+        return self.declared.get(wanted) or self._guessed.get(wanted, [])
+
+    def use(self, name: str, columns: list[int] | None = None) -> list[int]:
+        """Read these columns in a role, or else the best named one that has it."""
+        self.used[name] = self.having(name)[:1] if columns is None else columns
+        return self.used[name]
+
+    def cells(self, name: str, lines: Ints) -> "pd.Series[str]":
+        """These lines' cells in the column of a role. They are empty if there is none."""
+        found = self.use(name)
+        codes = self.body.codes[lines, found[0]] if found else np.zeros_like(lines)
+        return self.body.text(codes).set_axis(pd.Index(lines))
 
     def name(self, index: int) -> str:
         """What to call a column in a message: its headings, or else its letter."""
         return " / ".join(filter(None, self.labels[index][::-1])) or letter(index)
 
-    def option_name(self, index: int) -> str:
-        """The shortest name by which `find` finds this column and no other."""
-        for name in [*self.labels[index], self.name(index)]:
-            is_typable = name[:1].isalnum() and not set(name) & set("=\n")
-            if is_typable and self.find(name, "") == [index]:
+    def option_name(self, index: int, rivals: list[int] | None = None) -> str:
+        """The shortest name that tells a column from its `rivals`, or else from all others."""
+        for label in [*self.labels[index], self.name(index)]:
+            name = " ".join(label.split())
+            found = self.matching(name) if name and not (name[0] == "-" or "=" in name) else []
+            if [other for other in found if rivals is None or other in rivals] == [index]:
                 return name
         return letter(index)
 
-    def find(self, name: str, option: str) -> list[int]:
-        """The columns that an option names, by a heading or by letter."""
-        columns = range(len(self.labels))
-        spellings = [{*self.labels[index], self.name(index)} for index in columns]
-        exact = [index for index in columns if name in spellings[index]]
-        loose = [i for i in columns if plain(name) and plain(name) in map(plain, spellings[i])]
-        found = exact or loose or [index for index in columns if name == letter(index)]
-        if not found:
-            known = listed(map(self.name, columns), 30)
-            raise OptionNeeded(f"no column {name!r}.", f"Give {option} one of {known}.")
-        return found
+    def matching(self, name: str) -> list[int]:
+        """The columns with this heading, however it is spelt, or else this letter."""
+        spellings = (("exact", name), ("plain", plain(name)), ("letter", name))
+        return next(filter(None, map(self._spellings.get, spellings)), [])
 
-    def samples(self, index: int, lines: Ints | None = None) -> list[str]:
-        """A column's first two values, as a message shows them."""
-        codes = self.body.codes[:, index] if lines is None else self.body.codes[lines, index]
+    def named(self, names: Texts | None) -> set[int]:
+        """The columns that any of these names match."""
+        return {index for name in each(names) for index in self.matching(name)}
+
+    def find(self, names: Texts | None, option: str) -> list[int]:
+        """The columns that an option names. Each must be there."""
+        for name in each(names):
+            if not self.matching(name):
+                raise OptionNeeded(f"no column {name!r}.", self.offers(option, self.filled))
+        return list(dict.fromkeys(index for name in each(names) for index in self.matching(name)))
+
+    def left_over(self) -> list[int]:
+        """The columns that have played no part in the reading."""
+        used = self.named(tuple(self.spec.where)).union(
+            self.dates, self.months, *self.used.values()
+        )
+        return [index for index in self.filled if index not in used]
+
+    def offers(self, option: str, indices: list[int], rivals: list[int] | None = None) -> str:
+        """Each of these columns as the value of an option, such as "--role due=", with samples."""
+        flag, _, prefix = option.partition(" ")
+        candidates = {}
+        for index in indices:
+            name = self.option_name(index, rivals)
+            label = f"{self.name(index)!r}: " if name not in self.name(index) else ""
+            candidates[prefix + name] = label + " | ".join(self.samples([index]))
+        return offers(flag, candidates)
+
+    def samples(self, columns: list[int], lines: Ints | slice = slice(None)) -> list[str]:
+        """The first two distinct values of these columns, as a message shows them."""
+        codes = self.body.codes[lines][:, columns].ravel()
         cells = self.body.text(pd.unique(codes[codes > 0][:1000]))
         return [cell.replace("e0", "") for cell in cells[~is_missing(cells)][:2]]
+
+    def distinct(self, index: int, lines: Ints | slice = slice(None)) -> list[str]:
+        """A column's first hundred distinct cells, which show what it holds."""
+        codes = pd.unique(self.body.codes[lines, index])
+        return list(self.body.text(codes[codes > 0][:100]))
+
+    def holding(self, is_one: Callable[[str], bool]) -> list[int]:
+        """The columns in which half or more of the distinct cells are of some sort."""
+        cells = {i: self.distinct(i) for i in self.filled if i not in self.left_out}
+        return [i for i, found in cells.items() if 2 * sum(map(is_one, found)) >= len(found) > 0]
+
+    def saying(self, kind: str, among: list[int]) -> list[int]:
+        """Those of these columns with a heading of a kind under [columns] in the vocabulary."""
+        return [index for index in among if says(self.labels[index], kind)]
 
     def is_mostly_filled(self, index: int) -> bool:
         """Whether most rows of data have a cell here. A remark at the side fills only a few."""
@@ -90,10 +149,8 @@ class Table:
     @cached_property
     def months(self) -> list[int]:
         """The columns headed by months or quarters, where the rows are years."""
-        if len(self.having("")) < 4:
-            return []
         headings = [labels[0] for labels in self.labels]
-        parts = [index for index in self.having("") if is_part(headings[index])]
+        parts = [i for i in self.having("") if len(self.having("")) > 3 and is_part(headings[i])]
         return parts if len(parts) >= 4 and are_parts(headings[parts[0] :]) else []
 
     @cached_property
@@ -104,84 +161,67 @@ class Table:
         return self.title + [" ".join(self.body.text(row[row > 0])) for row in rows]
 
     @cached_property
-    def _by_role(self) -> dict[str, list[int]]:
+    def filled(self) -> list[int]:
+        """The columns that have a heading or a cell."""
+        has_cell = self.body.codes.any(axis=0)
+        return [index for index, labels in enumerate(self.labels) if any(labels) or has_cell[index]]
+
+    @cached_property
+    def worded(self) -> list[int]:
+        """The columns of words whose headings say nothing of what they hold."""
+        has_words = self.body.codes.any(axis=0) & ~self.column_has_number
+        return [i for i in self.filled if has_words[i] and not self._role_by_heading(i)]
+
+    @cached_property
+    def comments(self) -> set[int]:
+        """The columns that comment on a row, and never say what it is."""
+        return {index for index in self.filled if self._role_by_heading(index) == "note"}
+
+    @cached_property
+    def declared(self) -> dict[str, list[int]]:
+        """The columns to which the description gives a role."""
+        roles = {key: self.find(names, f"--role {key}=") for key, names in self.spec.role.items()}
+        for key, name in ({"country_column": "country"} | _OPTIONS.get(self.kind, {})).items():
+            found = self.find(getattr(self.spec, key), f"--{key.replace('_', '-')}")
+            if found and roles.setdefault(name, found) != found:
+                raise OptionNeeded(f"{key} and the role {name} differ.", "Give only one.")
+        return roles
+
+    @cached_property
+    def left_out(self) -> set[int]:
+        """The columns that the description calls unused."""
+        return self.named(self.spec.unused)
+
+    @cached_property
+    def _guessed(self) -> dict[str, list[int]]:
+        # A column of currencies may give both the country and the unit.
+        taken = {i for key, found in self.declared.items() if key != "country" for i in found}
         columns: dict[str, list[int]] = {}
         for index in sorted(range(len(self.labels)), key=lambda i: role(self.heading(i))[1]):
-            name = role(self.heading(index))[0]
-            # What stands above unnamed dates, such as CURRENCY, names its own row.
-            if index in self.dates and not self.across and name not in ("due", "as_of"):
-                name = "date"
-            columns.setdefault(name, []).append(index)
+            if index not in taken and index not in self.left_out:
+                columns.setdefault(self._role_by_heading(index), []).append(index)
         return columns
 
+    def _role_by_heading(self, index: int) -> str:
+        heading = self.heading(index)
+        name = role(heading)[0]
+        if self.kind in ("defaults", "ratings"):
+            return outcome_role(heading) or name
+        if index in self.dates and not self.across:
+            # What stands above unnamed dates, such as CURRENCY, names its own row.
+            return name if name in ("due", "as_of") else "date"
+        if name != "date":
+            return "date" if self.across and index in self.dates else name
+        # Where dates run across, "Date" in the corner stands over the rows' labels.
+        if self.across or (says([heading], "end_of_period") and self.column_has_number[index]):
+            return ""
+        return str(date_kind(heading))
 
-def find_table(grid: Grid, spec: FileSpec) -> Table | None:
-    """The table, or None if no column or row holds dates."""
-    grid = with_whole_periods(_without_column_numbers(grid), spec.fiscal_year_end)
-    numeric = is_number(grid.words)[grid.codes]
-    layout = find_layout(grid, numeric, spec.date_column)
-    if layout is None:
-        return None
-    first = _first_heading_row(grid, layout.header)
-    lines: Ints = np.arange(layout.start, len(grid.codes))
-    if layout.header >= 0:
-        lines = without_repeated_headings(grid, layout, lines, numeric)
-    body = grid.take(lines)
-    above = grid.codes[:first]
-    width = None if grid.lengths is None else int(grid.lengths[max(layout.header, 0)])
-    return Table(
-        body=body,
-        labels=_labels(grid, layout, first),
-        title=[*grid.caption, *grid.text(above[above > 0])],
-        dates=layout.dates,
-        across=layout.across,
-        numeric=numeric[lines],
-        faults=row_faults(body, width),
-    )
-
-
-def _without_column_numbers(grid: Grid) -> Grid:
-    """Statistical bulletins number their columns in a row below the headings: 1, 2, 3."""
-    for line, codes in enumerate(grid.codes[:_HEADING_ROWS]):
-        cells = [cell.strip("()") for cell in grid.text(codes[codes > 0])]
-        if codes[0] and len(cells) > 2 and cells == [str(n + 1) for n in range(len(cells))]:
-            return grid.take(np.delete(np.arange(len(grid.codes)), line))
-    return grid
-
-
-def _first_heading_row(grid: Grid, header: int) -> int:
-    """A row above the main one is a heading too if it is about as full, or tells repeats apart."""
-    if header < 0:
-        return 0
-    main = grid.codes[header]
-    needed = 0 if _has_repeats(main) else np.count_nonzero(main[1:]) / 2
-    first = header
-    while first > 0 and np.count_nonzero(grid.codes[first - 1, 1:]) > needed:
-        first -= 1
-    return first
-
-
-def _labels(grid: Grid, layout: Layout, first: int) -> list[list[str]]:
-    """Each column's headings: the main one, those below it, and those above it."""
-    if layout.header < 0:
-        return [[""] for _ in range(grid.codes.shape[1])]
-    rows = []
-    for line in (*range(layout.header, layout.start), *range(layout.header - 1, first - 1, -1)):
-        cells = list(grid.text(grid.codes[line]))
-        is_above_repeats = any(map(_has_repeats, grid.codes[line + 1 : layout.start]))
-        rows.append(_unmerged(cells) if is_above_repeats else cells)
-    return [list(column) for column in zip(*rows, strict=True)]
-
-
-def _has_repeats(codes: Ints) -> bool:
-    filled = codes[codes > 0]
-    return len(set(filled)) < len(filled)
-
-
-def _unmerged(cells: list[str]) -> list[str]:
-    """A merged heading covers the empty cells to its right."""
-    filled = list(cells)
-    for index in range(1, len(filled)):
-        if not filled[index] and role(filled[index - 1])[0] != "date":
-            filled[index] = filled[index - 1]
-    return filled
+    @cached_property
+    def _spellings(self) -> dict[tuple[str, str], list[int]]:
+        found = {("letter", letter(index)): [index] for index in range(len(self.labels))}
+        for index, labels in enumerate(self.labels):
+            names = {*labels, " / ".join(filter(None, labels[::-1]))}
+            for key in {("exact", name) for name in names} | {("plain", plain(n)) for n in names}:
+                found.setdefault(key, []).extend([index] if key[1] else [])
+        return found

@@ -12,9 +12,10 @@ import pyarrow as pa
 from pyarrow import csv
 
 from sovrisk.series import OBSERVATION_COLUMNS, SERIES
+from sovrisk.settings.files import FileSpec
 from sovrisk.sources.countries import find_country, user_assigned
 from sovrisk.sources.files.formats.columnar import PARQUET_MARK, parquet_table
-from sovrisk.sources.files.grid import check_shape
+from sovrisk.sources.files.grid import check_limit, check_shape
 
 _REQUIRED = {"country", "date", "series", "value", "unit"}
 _LABEL = pa.dictionary(pa.int32(), pa.string())
@@ -27,8 +28,11 @@ _TYPES = dict.fromkeys(OBSERVATION_COLUMNS, _LABEL) | {
 _PLAIN_SOURCE = r"(?:\w(?:[^\x00-\x1f]*[\w.)])?)?"
 
 
-def read_tidy(content: bytes, name: str) -> pd.DataFrame | None:
-    """The observations, or None if the file is not flawless. `name` is the default source."""
+def read_tidy(content: bytes, spec: FileSpec) -> pd.DataFrame | None:
+    """The observations, or None if the file is not flawless, or has a description to obey."""
+    check_limit("bytes", len(content))
+    if spec.model_dump(exclude={"path"}, exclude_defaults=True):
+        return None
     try:
         table = _parquet(content) if content.startswith(PARQUET_MARK) else _csv(content)
     except (pa.ArrowException, OSError, UnicodeError):
@@ -49,7 +53,7 @@ def read_tidy(content: bytes, name: str) -> pd.DataFrame | None:
     }
     blank = pd.Series(pa.nulls(len(frame), pa.large_string()), dtype="str")
     sources = labels.get("source", blank)
-    labels["source"] = sources.mask(sources == "").fillna(name)
+    labels["source"] = sources.mask(sources == "").fillna(spec.path.name)
     return frame.assign(**labels, row=np.arange(2, len(frame) + 2), problem=blank)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
+from sovrisk.sources.countries import is_country_name
 from sovrisk.sources.currencies import currency_code, in_use
 from sovrisk.sources.vocabulary import any_of, meanings, plain, terms
 
@@ -51,7 +52,9 @@ def stated_units(text: str) -> list[Stated]:
     found = []
     for clause in _CLAUSE_END.split(text[:_LONGEST]):
         whole = whole_unit(clause)
-        found += [whole] if whole else _within(clause)
+        units = [whole] if whole else _within(clause)
+        # The SAR of "Hong Kong SAR" is no riyal.
+        found += [] if units and not whole and is_country_name(clause) else units
     return [unit for unit in found if unit.base or unit.power is not None]
 
 

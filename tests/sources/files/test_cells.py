@@ -54,7 +54,8 @@ def test_an_unreadable_date_goes_to_quarantine(read, text):
 def test_an_open_order_of_day_and_month_needs_the_option(read, dates, option, second):
     with pytest.raises(SovriskError, match=r"in row \d.*--date-order"):
         read(table(dates), **BRAZIL)
-    assert read(table(dates), date_order=option, **BRAZIL).values["BRA", second] == 3
+    got = read(table(dates), date_order=option, allow_partial=True, **BRAZIL)
+    assert got.values["BRA", second] == 3
 
 
 def test_the_order_comes_from_another_date_or_the_heading(read):
@@ -95,8 +96,8 @@ def test_numbers(read, value, spellings):
 def test_missing_values_are_left_out_and_other_text_goes_to_quarantine(read):
     missing = ["", ".", "..", "...", "--", "NA", "n/a", "n.d.", "#N/A N/A", "#DIV/0!", "null"]
     assert read(table(values=[1, *missing]), **BRAZIL).problems == {}
-    junk = ["`", "1.2.3", "1,23,4", "12 5", "3.5*", "inf", "1e999", "0.07K", "0x10", "--3", "(-3)"]
-    got = read(table(values=[1, *junk]), **BRAZIL)
+    junk = ["`", "1.2.3", "1,23,4", "12 5", "3.5~", "inf", "1e999", "0.07K", "0x10", "--3", "(-3)"]
+    got = read(table(values=[*junk, 1]), **BRAZIL)
     assert (list(got.values.values()), len(got.problems)) == ([1], len(junk))
 
 
@@ -112,9 +113,8 @@ def test_an_open_decimal_mark_needs_the_option(read, values, point, comma):
     with pytest.raises(SovriskError, match=r"in row \d.*--decimal point or --decimal comma"):
         read(table(values=values), **BRAZIL)
     for mark, value in (("point", point), ("comma", comma)):
-        assert (
-            read(table(values=values), decimal=mark, **BRAZIL).values["BRA", "2020-01-10"] == value
-        )
+        got = read(table(values=values), decimal=mark, allow_partial=True, **BRAZIL)
+        assert got.values["BRA", "2020-01-10"] == value
 
 
 def test_the_decimal_mark_comes_from_another_number_or_the_separator(read):

@@ -3,6 +3,7 @@
 import csv
 import shlex
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -41,7 +42,7 @@ def test_download(reference_data, name, what, options, where, value, quarantined
     path = reference_data / "as-downloaded" / name
     rows = read_file(FileSpec(path=path, series=series, unit=unit, **options)).observations
     assert rows.row[rows.problem.notna()].nunique() == quarantined
-    rows = rows[rows.problem.isna()]
+    rows = rows[rows.problem.isna() & rows.available.isna()]
     assert set(rows.unit) == {unit}
     assert not rows.duplicated(["country", "date"]).any()
     assert list(rows.value[(rows.country == country) & (rows.date == day)]) == [approx(value, 5e-5)]
@@ -50,7 +51,9 @@ def test_download(reference_data, name, what, options, where, value, quarantined
 def _case_spec(folder, case):
     words = shlex.split(case["options"])
     keys = [flag.removeprefix("--").replace("-", "_") for flag in words[::2]]
-    return FileSpec(path=folder / case["file"], **dict(zip(keys, words[1::2], strict=True)))
+    options = dict(zip(keys, words[1::2], strict=True))
+    where = dict([options.pop("where").split("=")]) if "where" in options else {}
+    return FileSpec(path=folder / case["file"], where=where, **options)
 
 
 def _outcome(folder, case):
@@ -59,17 +62,20 @@ def _outcome(folder, case):
         reading = read_file(_case_spec(folder, case))
     except SovriskError:
         return "decline"
-    rows = reading.observations[reading.observations.problem.isna()]
-    is_wanted = rows.country.eq(case["country"]) & rows.series.eq(case["series"])
-    values = list(rows.value[is_wanted & rows.date.eq(case["date"])])
+    rows = reading.records[reading.records.problem.isna()]
+    rows = rows.rename(columns={"notch": "value", "default_start": "date", "default_end": "value"})
+    values = list(rows.value[rows.country.eq(case["country"]) & rows.date.eq(case["date"])])
     if not values and reading.notes:
         return "decline"
-    is_right = values == [approx(float(case["value"]))] and len(rows) == int(case["rows"])
+    is_spell = case["series"] == "default_spell"
+    expected = pd.Timestamp(case["value"]) if is_spell else approx(float(case["value"]))
+    is_right = values == [expected] and len(rows) == int(case["rows"])
     return "read" if is_right else f"misread: {values} among {len(rows)} values"
 
 
-def test_files_in_the_shapes_of_real_downloads(reference_data):
-    folder = reference_data / "reader-cases"
+@pytest.mark.parametrize("name", ["reader-cases", "bulletin-cases"])
+def test_files_in_the_shapes_of_real_downloads(reference_data, name):
+    folder = reference_data / name
     cases = list(csv.DictReader((folder / "cases.csv").read_text(encoding="utf-8").splitlines()))
     outcomes = [(case, _outcome(folder, case)) for case in cases]
     wrong = {case["file"]: got for case, got in outcomes if got not in case["expect"].split(" or ")}

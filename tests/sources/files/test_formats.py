@@ -53,7 +53,7 @@ def test_the_sheet_with_a_table_is_found_or_asked_for(read):
     )
     assert (got.values, got.notes) == (VALUES, "read 'Data', and skipped 'Notes'")
     two = saved(workbook(Old=[ROWS[0], [date(2021, 1, 4), 2]], New=ROWS))
-    with pytest.raises(SovriskError, match=r'--sheet "Old" \(2\); --sheet "New" \(9.25\)'):
+    with pytest.raises(SovriskError, match='--sheet "Old"; --sheet "New"'):
         read(two, **RATE)
     assert read(two, sheet="new", **RATE).values == read(two, sheet="3", **RATE).values == VALUES
 

@@ -11,7 +11,7 @@ import pytest
 from sovrisk.cli.ingest import ingest
 from sovrisk.series import SERIES
 from sovrisk.settings import load_settings
-from sovrisk.settings.files import FileSpec
+from sovrisk.settings.files import ROLES, FileSpec
 from sovrisk.sources.files import read_file
 from sovrisk.sources.files.grid import LIMITS
 
@@ -99,7 +99,13 @@ def test_a_mistake_gets_one_message_and_no_warehouse(cli, args, message):
 
 
 def test_the_settings_take_the_same_keys():
-    flags = set(inspect.signature(ingest).parameters) - {"file", "dry_run", "format", "common"}
+    flags = set(inspect.signature(ingest).parameters) - {
+        "file",
+        "dry_run",
+        "describe",
+        "format",
+        "common",
+    }
     assert flags == set(FileSpec.model_fields) - {"path"}
     Path("sovrisk.toml").write_text(
         '[[files]]\npath = "embi.csv"\nseries = "embi"\nunit = "percent"\ndate_order = "mdy"\n'
@@ -110,7 +116,10 @@ def test_the_settings_take_the_same_keys():
 
 def test_the_manual_has_every_series_and_limit():
     manual = (Path(__file__).parents[3] / "docs/how-to/files.md").read_text(encoding="utf-8")
+    assert all(f"`{key}`" in manual for key in FileSpec.model_fields if key != "path")
+    assert all(f"`{role}`" in manual for roles in ROLES.values() for role in roles)
+    lines = manual.partition("## The input format")[2].splitlines()
     for name, kind in SERIES.items():
-        (line,) = (line for line in manual.splitlines() if f"`{name}`" in line and "|" in line)
+        (line,) = (line for line in lines if f"`{name}`" in line and "|" in line)
         assert line.endswith(f"| {kind.lag_days} | {kind.max_age_days} |")
     assert all(f"{amount:,}" in manual for amount in LIMITS.values())

@@ -7,6 +7,7 @@ from pytest import approx
 
 from sovrisk.errors import SovriskError
 
+READ_TWICE = True
 CDS = {"series": "cds_5y", "unit": "bp"}
 FX = {"series": "fx_rate", "unit": "lcu_per_usd"}
 TIDY = "country,date,series,value,unit\n"
@@ -75,13 +76,13 @@ def test_one_series(read, text, options):
         (f"date,x\n{A},101", {"series": None, "unit": None}, "Give --series"),
         (f"date,x\n{A},101", {"unit": None}, "Give --unit, one of: bp, percent"),
         (f"date,x\n{A},101", {"country": "Atlantis"}, "no country 'Atlantis'"),
-        (f"date,x\n{A},101", {"column": "y"}, "Give --column one of 'date', 'x'"),
+        (f"date,x\n{A},101", {"column": "y"}, '--column "date" (2020-01-31); --column "x"'),
         (f"date,Mexico\n{A},101", {}, "no values for BRA, only 'MEX'"),
         (f"Date,Bid,Ask\n{A},9,101", {}, '--column "Bid"'),
         (f"Date,Reserves,Rate\n{A},9,101", {"series": "gdp", "unit": "lcu"}, "--column"),
         (f"Date,BRAZIL CDS 10Y\n{A},101", {}, "none is known as cds_5y"),
         (f"From,To,x\n2020-01-01,{A},101\n2020-02-01,{B},102", {}, "--date-column"),
-        (f"date,x\n{A},101\n{A},102", {}, "101 in row 2 and 102 in row 3. Give --duplicates"),
+        (f"date,x\n{A},101\n{A},102", {}, "101.0 in row 2 and 102.0 in row 3. Give --duplicates"),
         (f"date,BRA,MEX\n{A},1,2\ndate,MEX,BRA\n{B},2,1", {}, "row 3 starts a second table"),
         (f"date,BRA\n{A},101\n\nFecha,MEX\n{B},202", {}, "row 4 starts a second table"),
         (f"date,x\nBrazil,\n{A},101\nMexico,\n{B},202", {}, "row 4 starts a second table"),
@@ -95,8 +96,10 @@ def test_one_series(read, text, options):
         (f"date,Spread,MA,SD,ID\n{A},101,9,9,9", {}, "--column"),
         ("date,x\n200110,101\n200113,102", {}, "the date '200110' cannot be read"),
         (f"date,x\n{A},2.5\n{B},2.6", {"series": "embi"}, "Give --unit percent"),
-        ("date,x\n", {}, "no rows of data, or no column or row of dates"),
-        ("a,b\n1,2", {}, "no rows of data, or no column or row of dates"),
+        ("date,x\n", {}, "no rows of data below its headings"),
+        (f"date~x\n{A}~101", {}, "only one column"),
+        (f"date,x\n{A},high\n{B},low", {}, "dates, but no numbers"),
+        ("a,b\n1,2", {}, "no column or row of dates can be read"),
     ],
 )
 def test_a_refusal_names_the_remedy(read, text, options, message):
@@ -151,7 +154,7 @@ def test_vintages_and_sources_are_kept(read):
 )
 def test_a_row_whose_cells_may_have_moved_goes_to_quarantine(read, rows, problem):
     start = "date,BRA,MEX\n" + "".join(f"2020-01-0{day},4.25,19.25\n" for day in (1, 2, 3))
-    got = read(start + rows, **FX)
+    got = read(start + rows, allow_partial=True, **FX)
     assert set(got.values.values()) == {4.25, 19.25}
     assert problem in got.problems[5]
 
@@ -212,7 +215,7 @@ def test_an_old_country_code_is_not_a_currency(read):
 )
 @pytest.mark.parametrize("options", [{}, {"country": "BRA"}, {"unit": "usd_per_lcu"}])
 def test_rates_per_euro_become_rates_per_dollar(read, text, options):
-    got = read(text, **FX | options)
+    got = read(text, allow_partial=True, **FX | options)
     assert (got.values, got.units) == ({("BRA", A): approx(4)}, {"lcu_per_usd"})
 
 
@@ -287,7 +290,7 @@ def test_a_debt_schedule_in_another_dialect(read):
         *("BRA", "2024-12-31", "bonds", "2045-06-01", "1500.0", "20.5", "usd_mn")
     ]
     assert (second.row, second.problem) == (4, "the value 'x' is not a number")
-    with pytest.raises(SovriskError, match="no column country, unit"):
+    with pytest.raises(SovriskError, match="no column unit"):
         read(text)
 
 

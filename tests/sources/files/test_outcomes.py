@@ -117,7 +117,7 @@ def test_the_notch_serves_where_the_letters_do_not():
         f"BRA,2020-01-{day:02},Own,{cells}\n"
         for day, cells in enumerate(["BB,10", "B,7", "4b,9", ",12", "BB,3", "4c,", "4d,30"], 1)
     )
-    found = read(text).ratings
+    found = read(text, allow_partial=True).ratings
     assert sound(found, "rating", "notch") == ["BB 10.0", "B 7.0", "4b 9.0", "BBB- 12.0"]
     assert problems(found)[6] == "the rating 'BB' is not notch 3"
     assert list(problems(found)) == [6, 7, 8]

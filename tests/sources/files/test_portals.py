@@ -9,6 +9,7 @@ import pytest
 
 from sovrisk.errors import SovriskError
 
+READ_TWICE = True
 FX = {"series": "fx_rate", "unit": "lcu_per_usd"}
 CDS = {"series": "cds_5y", "unit": "bp"}
 FIRST, SECOND = "2022-03-14", "2022-03-15"
@@ -73,7 +74,7 @@ def test_datastreams_row_of_currencies_names_neither_a_country_nor_a_base(read):
 @pytest.mark.parametrize("unit", ["bp", "percent"])
 def test_spreads_as_fractions_are_refused_in_any_other_unit(read, unit):
     text = f"Date,Country,Spread5y,Recovery\n{FIRST},Peru,0.0122,0.25\n{SECOND},Peru,0.0125,0.25\n"
-    with pytest.raises(SovriskError, match='Give --unit "fraction"'):
+    with pytest.raises(SovriskError, match="Give --unit fraction"):
         read(text, series="cds_5y", unit=unit)
     assert read(text, series="cds_5y", unit="fraction").values["PER", FIRST] == 0.0122
 
@@ -128,7 +129,7 @@ def test_another_currencys_quantity_does_not_hold_up_the_dollar(read):
 @pytest.mark.parametrize("last_row", ["Total,201,5025.5", "2022-03-17,7,175.5"])
 def test_one_odd_quantity_does_not_switch_off_the_others(read, last_row):
     text = f"Date,Unit,Rate\n{FIRST},100,2500.5\n{SECOND},100,2500.5\n2022-03-16,1,24.5\n"
-    rates = read(f"{text}{last_row}\n", country="UKR", **FX)
+    rates = read(f"{text}{last_row}\n", country="UKR", allow_partial=True, **FX)
     assert list(rates.values.values()) == [25.005, 25.005, 24.5]
 
 

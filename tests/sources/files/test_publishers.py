@@ -7,6 +7,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
+READ_TWICE = True
 FX = {"series": "fx_rate", "unit": "lcu_per_usd"}
 CDS = {"series": "cds_5y", "unit": "bp"}
 FIRST, SECOND = "2022-03-14", "2022-03-15"

@@ -15,7 +15,7 @@ CORRECTION = re.compile(r"--(?:unit|fiscal-year-end|decimal|date-order) \w+")
 @pytest.mark.parametrize(
     ("text", "flags", "promised"),
     [
-        ("Date,No,Total,Domestic,External\n2022-03-31,1,90.5,60.5,30\n", DEBT, [60.5]),
+        ("Date,No,Total,Domestic,External\n2022-03-31,1,90.5,60.5,30\n", DEBT, [90.5, 60.5, 30]),
         (
             "14032022;220;3,71;3,72\n15032022;220;3,73;3,74\n16032022;220;3,7;3,8\n",
             FX,
@@ -29,7 +29,7 @@ CORRECTION = re.compile(r"--(?:unit|fiscal-year-end|decimal|date-order) \w+")
         ("Year,Debt\n2008/09,60.5\n", DEBT, [60.5]),
         ("Date;Debt\n2022-03-31;60,500\n", DEBT, [60500, 60.5]),
     ],
-    ids=["hint", "code", "quoting", "dollar", "row", "kind", "unit", "fiscal", "decimal"],
+    ids=["parts", "code", "quoting", "dollar", "row", "kind", "unit", "fiscal", "decimal"],
 )
 def test_each_suggestion_loads(cli, text, flags, promised):
     Path("in.csv").write_text(text)

@@ -34,7 +34,7 @@ def as_parquet(text, **options):
     ids=["csv", "crlf", "other order", "parquet", "parquet with dates"],
 )
 def test_both_ways_agree(content):
-    assert read_tidy(content, "in") is not None
+    assert read_tidy(content, FileSpec(path=Path("in"))) is not None
     short = read_file(FileSpec(path=Path("in")), content)
     general = read_file(FileSpec(path=Path("in"), date_order="ymd"), content)
     pd.testing.assert_frame_equal(short.observations, general.observations)
@@ -60,4 +60,4 @@ def test_both_ways_agree(content):
     ],
 )
 def test_any_flaw_is_left_to_the_general_reader(row):
-    assert read_tidy((HEADINGS + ROWS + row).encode(), "in") is None
+    assert read_tidy((HEADINGS + ROWS + row).encode(), FileSpec(path=Path("in"))) is None

@@ -9,14 +9,14 @@ from zipfile import BadZipFile, ZipFile
 from sovrisk.errors import SovriskError
 from sovrisk.settings.files import FileSpec
 from sovrisk.sources.files.discovery import is_hidden
-from sovrisk.sources.files.errors import OptionNeeded
+from sovrisk.sources.files.errors import OptionNeeded, offers
 from sovrisk.sources.files.formats.columnar import PARQUET_MARK, read_parquet, read_stata
 from sovrisk.sources.files.formats.html import read_html
 from sovrisk.sources.files.formats.json import read_json
 from sovrisk.sources.files.formats.text import decode, read_delimited
 from sovrisk.sources.files.formats.xls import read_xls
 from sovrisk.sources.files.formats.xlsx import read_xlsx
-from sovrisk.sources.files.grid import Grid, check_limit, listed
+from sovrisk.sources.files.grid import Grid, check_limit
 
 #: A file's grids by name: a workbook's sheets, a zip's members, or a page's tables.
 Sheets = dict[str, Grid]
@@ -32,10 +32,9 @@ _TEXT_MEMBERS = (".csv", ".tsv", ".txt")
 
 def read_sheets(content: bytes, spec: FileSpec) -> Sheets:
     """Each sheet, or the one that `spec.sheet` names. Some formats have one, without a name."""
-    if content.startswith(PARQUET_MARK):
-        return {"": read_parquet(content)}
-    if _STATA.match(content):
-        return {"": read_stata(content)}
+    if content.startswith(PARQUET_MARK) or _STATA.match(content):
+        _chosen(["1"], spec.sheet)
+        return {"": read_stata(content) if _STATA.match(content) else read_parquet(content)}
     if content.startswith(_XLS):
         return read_xls(content, spec.sheet)
     if not content.startswith(_ZIP):
@@ -57,7 +56,7 @@ def _text(content: bytes, spec: FileSpec) -> Sheets:
     elif _JSON.match(text):
         tables = read_json(text, notes)
     else:
-        return {"": read_delimited(text, spec.separator, notes)}
+        tables = {"1": read_delimited(text, spec.separator, notes)}
     return {name: tables[name] for name in _chosen(list(tables), spec.sheet)}
 
 
@@ -87,5 +86,5 @@ def _archive(content: bytes, spec: FileSpec) -> Sheets:
 def _chosen(names: list[str], wanted: str | None) -> list[str]:
     chosen = [name for name in names if wanted in (None, name, Path(name).name)]
     if not chosen:
-        raise OptionNeeded(f"it has no part {wanted!r}.", f"Give --sheet one of {listed(names)}.")
+        raise OptionNeeded(f"no sheet {wanted!r}.", offers("--sheet", dict.fromkeys(names, "")))
     return chosen

@@ -178,7 +178,7 @@ def _fields(node: dict[str, Any], prefix: str = "") -> Record:
 def _cell(key: str, value: object) -> str:
     if isinstance(value, _Number) and role(key)[0] == "date" and _TIMESTAMP.fullmatch(value):
         seconds = int(value) / 1000 if len(value.lstrip("-")) > 10 else int(value)
-        return datetime.fromtimestamp(seconds, UTC).date().isoformat()
+        return datetime.fromtimestamp(seconds, UTC).isoformat()
     # A lone half of a surrogate pair is valid JSON, and no valid text.
     return "" if value is None else str(value).encode(errors="replace").decode()
 

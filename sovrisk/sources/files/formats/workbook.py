@@ -4,8 +4,7 @@ import re
 from decimal import Decimal
 
 from sovrisk.errors import SovriskError
-from sovrisk.sources.files.errors import OptionNeeded
-from sovrisk.sources.files.grid import listed
+from sovrisk.sources.files.errors import OptionNeeded, offers
 
 
 def chosen_sheets(is_visible: dict[str, bool], wanted: str | None) -> list[str]:
@@ -16,7 +15,9 @@ def chosen_sheets(is_visible: dict[str, bool], wanted: str | None) -> list[str]:
     names |= {name.strip().casefold(): name for name in is_visible}
     found = names.get(wanted.strip().casefold())
     if found is None:
-        raise OptionNeeded(f"no sheet {wanted!r}.", f"Give --sheet one of {listed(is_visible)}.")
+        raise OptionNeeded(
+            f"no sheet {wanted!r}.", offers("--sheet", dict.fromkeys(is_visible, ""))
+        )
     return [found]
 
 
