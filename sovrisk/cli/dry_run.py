@@ -1,4 +1,4 @@
-"""What `sovrisk ingest --dry-run` prints: the rows that a load would store, or how it reads them."""
+"""What `sovrisk ingest` prints in place of loading: the rows, or how it reads them."""
 
 import io
 import json

@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pandas as pd
 
-from sovrisk.sources.files.conventions import read_numbers
 from sovrisk.sources.files.date_forms import NO_PERIOD, looks_dated
 from sovrisk.sources.files.dates import out_of_sequence, read_dates
 from sovrisk.sources.files.errors import OptionNeeded
@@ -28,7 +27,7 @@ def read_cells(table: Table, lines: Ints, columns: Ints, groups: Ints) -> pd.Dat
     """
     rows = table.body.rows[lines]
     text = table.body.text(table.body.codes[lines, columns]).set_axis(rows)
-    numbers = read_numbers(table, text, groups)
+    numbers = table.numbers(text, groups)
     when = _date_texts(table, lines, columns)
     cells = read_dates(table, when.set_axis(rows), groups, table.dates[0])
     undated = cells["date"].isna().to_numpy()

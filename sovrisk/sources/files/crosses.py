@@ -99,7 +99,7 @@ def per_dollar(table: Table, cells: pd.DataFrame, dollars: pd.DataFrame) -> pd.D
     if not (base or "EUR" in map(currency_code, names)) and dollars["value"].between(*_EURO).all():
         base = "EUR"
     has_quantities = any(re.search(r"\d", name) and currency_code(name) for name in names)
-    is_own = is_long and not cells["country"].eq(country).any()
+    is_own = is_long and not cells["country"].eq(country or "").any()
     if (
         base in (None, "USD")
         or has_quantities

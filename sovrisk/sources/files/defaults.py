@@ -5,7 +5,6 @@ import pandas as pd
 
 from sovrisk.records import DEFAULTS
 from sovrisk.sources.files import guards
-from sovrisk.sources.files.conventions import read_numbers
 from sovrisk.sources.files.dates import dated_columns, read_dates
 from sovrisk.sources.files.errors import OptionNeeded
 from sovrisk.sources.files.grid import mapped
@@ -81,7 +80,7 @@ def _start_column(table: Table) -> int:
 def _runs_in_default(table: Table, periods: pd.DataFrame) -> pd.DataFrame:
     """A spell for each run of periods with an amount in default. The newest period's is open."""
     text = table.cells("amount", periods["line"].to_numpy()).set_axis(periods["row"])
-    amounts = read_numbers(table, text, np.zeros(len(text), int)).set_axis(periods.index)
+    amounts = table.numbers(text, np.zeros(len(text), int)).set_axis(periods.index)
     periods = periods.assign(problem=periods["problem"].fillna(amounts["problem"]))
     is_sound = periods["problem"].isna()
     newest = periods["default_end"][is_sound].max()

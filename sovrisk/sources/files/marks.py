@@ -31,7 +31,8 @@ def without_marks(grid: Grid, spec: FileSpec) -> Grid:
     bare = bare[bare != ornate]
     notes = grid.notes
     if len(bare):
-        marks = (ornate[index].replace(number, "").strip() for index, number in bare.items())
+        pairs = zip(ornate[bare.index], bare, strict=True)
+        marks = (text.replace(number, "").strip() for text, number in pairs)
         notes = [*notes, f"numbers are read without their footnote marks: {listed(marks)}"]
         words = words.mask(words.index.isin(bare.index), bare)
     if spec.missing:

@@ -44,7 +44,7 @@ def with_units(table: Table, cells: pd.DataFrame) -> pd.DataFrame:
         cells = table.keep(_in_one_currency(cells, problem.notna(), given), "in another unit")
         is_rate = cells["series"].isin(QUOTES) & cells["problem"].isna()
         quotes.check_directions(cells[is_rate], given if table.spec.series in QUOTES else None)
-    others = cells[cells["problem"].isna() & cells["unit"].ne(given) & bool(given)]
+    others = cells[cells["problem"].isna() & cells["unit"].ne(given or "") & bool(given)]
     for (series, name), countries in others.groupby(["series", "unit"])["country"]:
         if given in SERIES[str(series)].units:
             whose = listed(countries, 5)
@@ -106,8 +106,8 @@ def _runs(table: Table, cells: pd.DataFrame) -> tuple[list[units.About], Ints]:
                 labels.append("EUR")
         labels += ["inverted" for cell in mark if plain(cell) in terms("cells.yes")]
         labels = [*filter(None, above), *labels, *_CURRENCY_SIGN.findall(text[codes[column]])]
-        first = (next(iter(found), "") for found in (scale, quantity))
-        runs.append(units.About(*key, unit, *first, labels, remarks))
+        stated = (unit, "".join(scale[:1]), "".join(quantity[:1]), labels, remarks)
+        runs.append(units.About._make([*key, *stated]))
     return runs, groups
 
 

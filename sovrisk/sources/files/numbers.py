@@ -5,9 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from sovrisk.sources.files.grid import Mask
+from sovrisk.sources.files.conventions import check_declared, first_cell, settle
+from sovrisk.sources.files.errors import OptionNeeded
+from sovrisk.sources.files.grid import Ints, Mask
 from sovrisk.sources.vocabulary import spellings
 
+_REMEDY = "Give --decimal point or --decimal comma."
 _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
 _SPACES = " \xa0\u2009\u202f'\u2019"
 _SYMBOL = "(?:US ?|R)?[$€£]"
@@ -50,11 +53,75 @@ def is_number(text: "pd.Series[str]") -> Mask:
     return _bare(text).str.fullmatch(f"{_POINT}|{_COMMA}").to_numpy(bool)
 
 
-def readings(text: "pd.Series[str]") -> tuple[np.ndarray, np.ndarray]:
+def read_numbers(
+    text: "pd.Series[str]",
+    groups: Ints,
+    decimal: str | None,
+    *,
+    neighbours: "pd.Series[str]",
+    usual: str | None = None,
+) -> pd.DataFrame:
+    """Each cell's `value` or its `problem`. A missing value has neither.
+
+    `text` is indexed by row, and `groups` numbers each cell's series. Without a `decimal` mark,
+    cells that fit only one decide how to read 1,234. Failing them the file's other cells do, its
+    `neighbours`, and then the `usual` mark: "point", or that which gives the others' "size".
+    `attrs` has the mark that was used.
+    """
+    point, comma = _readings(text)
+    only_point, only_comma = _only(point, comma), _only(comma, point)
+    either = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
+    unclear = np.zeros(len(text), dtype=bool)
+    if decimal:
+        own, other = (only_point, only_comma) if decimal == "point" else (only_comma, only_point)
+        check_declared(text, own, other, f"--decimal {decimal}")
+    elif only_point.any() or only_comma.any():
+        one, another = first_cell(text, only_point), first_cell(text, only_comma)
+        conflict = OptionNeeded(f"{one} has a decimal point, but {another} a comma.", _REMEDY)
+        is_point, dissenting = settle(only_point, only_comma, groups, conflict)
+        decimal, unclear = "point" if is_point else "comma", dissenting & either
+    elif either.any():
+        decimal = _unproven_mark(text, either, neighbours, usual)
+
+    value = np.where(unclear, np.nan, comma if decimal == "comma" else point)
+    is_bad = ~np.isfinite(value)
+    is_bad[is_bad] = ~is_missing(text[is_bad])
+    is_doubtful = (unclear | only_point | only_comma)[is_bad]
+    why = np.where(is_doubtful, "has a doubtful decimal mark (see --decimal)", "is not a number")
+    quoted = "the value '" + text[is_bad].str[:40].set_axis(np.flatnonzero(is_bad)) + "' "
+    numbers = pd.DataFrame({"value": np.where(is_bad, np.nan, value)})
+    numbers.attrs["decimal"] = None if unclear.any() else decimal
+    return numbers.assign(problem=quoted + pd.Series(why, quoted.index, "str"))
+
+
+def _only(one: np.ndarray, other: np.ndarray) -> Mask:
+    return np.asarray(~np.isnan(one) & np.isnan(other))
+
+
+def _readings(text: "pd.Series[str]") -> tuple[np.ndarray, np.ndarray]:
     """Each cell's value with a decimal point, and with a decimal comma. NaN where it has none."""
     words = _bare(text.reset_index(drop=True))
     point, comma = (words.where(words.str.fullmatch(form)) for form in (_POINT, _COMMA))
     return _values(point, group=","), _values(comma, group=".")
+
+
+def _unproven_mark(
+    text: "pd.Series[str]", either: Mask, neighbours: "pd.Series[str]", usual: str | None
+) -> str:
+    (point, comma), around = _readings(text), _readings(neighbours)
+    has_point, has_comma = _only(*around).any(), _only(*around[::-1]).any()
+    if has_point != has_comma:
+        return "point" if has_point else "comma"
+    real = np.abs(point[point == comma])
+    for mark, values in (
+        (("point", point), ("comma", comma)) if usual == "size" and len(real) else ()
+    ):
+        if 0.1 * np.median(real) < np.median(np.abs(values[either])) < 10 * np.median(real):
+            return mark
+    if usual == "point" and not text[either].str.contains(",").any():
+        return usual
+    cause = f"{first_cell(text, either)} may have a decimal mark or a thousands separator."
+    raise OptionNeeded(cause, _REMEDY)
 
 
 def is_power_of_ten(text: str) -> bool:

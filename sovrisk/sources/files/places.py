@@ -41,10 +41,10 @@ def in_company(
     old: dict[str | None, list[str]] = {}
     for label, code in former_codes(labels, are_rates=may_be_rates, is_headed=is_headed).items():
         is_meant = places.eq(label)
-        if alias(table, label) or not is_meant.any() or countries[is_meant].eq(code).all():
+        if alias(table, label) or not is_meant.any() or set(countries[is_meant]) == {code}:
             continue
         issuer = find_country(str(currency_code(label))[:2])
-        if not code and issuer == spec.country and not countries[~is_meant].eq(issuer).any():
+        if not code and issuer == spec.country and issuer not in set(countries[~is_meant]):
             code = issuer
         countries = countries.mask(is_meant, code)
         old.setdefault(code, []).append(label)

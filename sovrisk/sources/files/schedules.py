@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from sovrisk.series import MONEY, SCHEDULE_COLUMNS
-from sovrisk.sources.files.conventions import read_numbers
 from sovrisk.sources.files.dates import read_dates, with_availability
 from sovrisk.sources.files.errors import OptionNeeded
 from sovrisk.sources.files.grid import mapped
@@ -36,7 +35,7 @@ def read_schedule(table: Table) -> pd.DataFrame:
 
     groups = np.tile(places, 2)
     as_of, due = halves(read_dates(table, text("as_of", "due"), groups, table.used["due"][0]))
-    principal, interest = halves(read_numbers(table, text("principal", "interest"), groups))
+    principal, interest = halves(table.numbers(text("principal", "interest"), groups))
     faults, unit = table.faults[lines], table.spec.unit
     schedule = rows.assign(
         country=rows["country"].fillna(rows["place"].replace("", None)),

@@ -104,8 +104,8 @@ def _note_leap(table: Table, cells: pd.DataFrame) -> None:
     for at in cells.groupby(["country", "series", "unit"]).indices.values():
         country, series = cells["country"].iloc[at[0]], cells["series"].iloc[at[0]]
         if any(slips(series, days[at], values[at])):
-            at = at[values[at] > 0]
-            old, new = at[np.abs(np.diff(np.log(values[at]))).argmax() :][:2]
+            kept = np.asarray(at)[values[at] > 0]
+            old, new = kept[np.abs(np.diff(np.log(values[kept]))).argmax() :][:2]
             leap = f"leaps from {values[old]:,.6g} to {values[new]:,.6g} in row {rows[new]:,}"
             table.note(f"{series} of {country} {leap}. Check the decimal mark and the unit.")
             return

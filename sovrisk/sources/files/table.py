@@ -12,7 +12,7 @@ from sovrisk.sources.files.errors import OptionNeeded, offers
 from sovrisk.sources.files.grid import Grid, Ints, Mask, letter
 from sovrisk.sources.files.headings import date_kind, outcome_role, role, says
 from sovrisk.sources.files.ledger import Ledger
-from sovrisk.sources.files.numbers import is_missing
+from sovrisk.sources.files.numbers import is_missing, read_numbers
 from sovrisk.sources.files.periods import are_parts, is_part
 from sovrisk.sources.vocabulary import plain
 
@@ -63,6 +63,20 @@ class Table(Ledger):
         found = self.use(name)
         codes = self.body.codes[lines, found[0]] if found else np.zeros_like(lines)
         return self.body.text(codes).set_axis(pd.Index(lines))
+
+    def numbers(self, text: "pd.Series[str]", groups: Ints) -> pd.DataFrame:
+        """Read some of its cells as numbers. See `read_numbers`."""
+        usual = "size" if self.body.is_workbook else None
+        # A comma between cells goes with a point in numbers, unless 1.234 stands among 987 and 654.
+        if self.body.separator == "," and (
+            self.is_tidy or not text.str.fullmatch(r"-?\d{3}").any()
+        ):
+            usual = "point"
+        found = read_numbers(
+            text, groups, self.spec.decimal, neighbours=self.body.words, usual=usual
+        )
+        self.guesses["decimal"] = found.attrs.pop("decimal") or self.guesses.get("decimal")
+        return found
 
     def name(self, index: int) -> str:
         """What to call a column in a message: its headings, or else its letter."""
@@ -163,7 +177,7 @@ class Table(Ledger):
     @cached_property
     def filled(self) -> list[int]:
         """The columns that have a heading or a cell."""
-        has_cell = self.body.codes.any(axis=0)
+        has_cell = np.asarray(self.body.codes.any(axis=0))
         return [index for index, labels in enumerate(self.labels) if any(labels) or has_cell[index]]
 
     @cached_property
