@@ -17,6 +17,7 @@ def fetch(http: Http, query: Query) -> pd.DataFrame:
     if not body.startswith(b"PK"):
         raise ServiceError(f"expected a workbook, got: {excerpt(body) or 'nothing'}")
     spec = FileSpec(path=Path(query.code), series="embi", unit="percent", duplicates="quarantine")
+    spec = spec.model_copy(update={"allow_partial": True})  # One slip must not stop the rest.
     try:
         rows = read_file(spec, body).observations
     except SovriskError as error:
