@@ -38,7 +38,7 @@ def print_uncomputed(rows: Sequence[Row]) -> None:
         return
     by_reason = defaultdict(list)
     for row in rows:
-        by_reason[verdict.why_uncomputed(row)].append(row)
+        by_reason[verdict.why_uncomputed(row, "{}: {}")].append(row)
     print("\nNot computed this week:")
     for reason in sorted(by_reason):
         print_paragraph(f"{_by_last_week(by_reason[reason])}: {reason}", indent=2)

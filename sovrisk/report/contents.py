@@ -24,10 +24,9 @@ Row: TypeAlias = dict[str, Any]
 
 #: The headings of the ranking's parts.
 GROUPS = ("", verdict.FEW_CREDITORS, "Not computed this week")
-#: Tables shown for each country's newest computed week, and the order of their rows.
+#: Tables shown for the report's week, and the order of their rows.
 _WEEKLY_TABLES = {
     "distance_drivers": "lookback_weeks",
-    "fair_spreads": "series",
     "pd_term_structure": "due",
     "scenario_results": "distance_to_distress desc, scenario",
     "reverse_stress_tests": "threshold desc",
@@ -42,13 +41,14 @@ _WEEKLY_TABLES = {
     "debt_ratios": "position",
     "debt_layers": "seniority, layer",
     "weekly_inputs": "series",
+    "weekly_ratings": "agency",
 }
 #: The queries in sql/report/ whose rows each belong to one country.
 _COUNTRY_QUERIES = ("default_spells", "verdicts", "input_changes")
 #: Those that span the countries. Every query named backtest_* is read as well.
 _PANEL_QUERIES = ("alerts", "correlations", "fair_errors", "var_coverage")
 _QUALITY_QUERIES = ("checks", "quarantine", "flags")
-#: Those of the queries that a report on some countries narrows to those countries.
+#: Those of them that a report on some countries narrows to those countries.
 _NARROWED_QUERIES = ("alerts", "correlations", "gaps")
 
 
@@ -79,7 +79,7 @@ class History:
 
 @dataclass(frozen=True, eq=False)
 class Country:
-    """One country: its row of the ranking, its weekly history, and its newest week's rows."""
+    """One country: its row of the ranking, its weekly history, and its rows of the report's week."""
 
     code: str
     name: str
@@ -126,12 +126,10 @@ class Country:
     @property
     def group(self) -> int:
         """Its part of the ranking, as an index into `GROUPS`."""
-        return (
-            int(verdict.has_few_creditors(self.latest)) if verdict.has_verdict(self.latest) else 2
-        )
+        return 2 if self.level == "no data" else int(verdict.has_few_creditors(self.latest))
 
     def rows(self, table: str, **wanted: object) -> list[Row]:
-        """Those of the newest week's rows that have these values."""
+        """Those of its rows that have these values."""
         return [row for row in self.tables[table] if wanted.items() <= row.items()]
 
 
@@ -239,22 +237,15 @@ def _histories(db: DuckDBPyConnection, codes: list[str], week: date) -> dict[str
 def _country_tables(
     db: DuckDBPyConnection, ranking: list[Row], run: Row
 ) -> dict[str, dict[str, list[Row]]]:
-    newest_week = {row["country"]: row["week"] for row in ranking}
-    # Naming the few weeks lets DuckDB skip the rest of a long table.
-    weeks = {week for week in (run["week"], *newest_week.values()) if week is not None}
-    listed_weeks = ", ".join(f"date '{week}'" for week in weeks)
-
     tables = {}
     for name, order in _WEEKLY_TABLES.items():
-        rows = _rows(db, f"from {name} where week in ({listed_weeks}) order by {order}", run)
-        tables[name] = [row for row in rows if row["week"] == newest_week.get(row["country"])]
-    tables["ratings"] = _rows(db, "from weekly_ratings where week = $week order by agency", run)
+        tables[name] = _rows(db, f"from {name} where week = $week order by {order}", run)
     for name in _COUNTRY_QUERIES:
         tables[name] = _rows(db, statement(f"report/{name}"), run)
 
     by_country: dict[str, dict[str, list[Row]]] = {}
-    for code in newest_week:
-        by_country[code] = {name: [] for name in tables}
+    for row in ranking:
+        by_country[row["country"]] = {name: [] for name in tables}
     for name, rows in tables.items():
         for row in rows:
             if row["country"] in by_country:

@@ -1,6 +1,7 @@
 """Charts of one country's past."""
 
 import math
+from datetime import timedelta
 from functools import cache
 from typing import Any
 
@@ -40,7 +41,7 @@ def default_probability(country: Country, history: History) -> Chart:
         return Chart(title, _NO_VERDICT)
     trace = _weekly(history, "probability", "verdict", BLUE, showlegend=False)
     axis = {"type": "log", "hoverformat": ".2~%", "tickformat": ".4~%"}
-    layout = _timeline(country, history, axis)
+    layout = _timeline(history, axis)
     starts = level_probabilities(country.thresholds, country.spec)
     layout["shapes"] += figures.level_rules(starts, ".1%")
     return Chart(title, "The verdict, on a log scale.", [trace], layout)
@@ -48,7 +49,7 @@ def default_probability(country: Country, history: History) -> Chart:
 
 def distance(country: Country, history: History) -> Chart:
     trace = _weekly(history, "distance_to_distress", "distance", BLUE, showlegend=False)
-    layout = _timeline(country, history, {"hoverformat": ".2f"})
+    layout = _timeline(history, {"hoverformat": ".2f"})
     if country.settings["levels"]["on"] == "distance":
         starts = {level: getattr(country.thresholds, level) for level in LEVELS[1:]}
         layout["shapes"] += figures.level_rules(starts, "g")
@@ -76,7 +77,7 @@ def ratings(country: Country, history: History) -> Chart:
         "hoverformat": ".0f",
         "labelalias": {str(notch): name for notch, name in enumerate(RATING_NAMES)},
     }
-    return Chart("Rating", note, traces, _timeline(country, history, axis))
+    return Chart("Rating", note, traces, _timeline(history, axis))
 
 
 def market_spread(country: Country, history: History) -> Chart:
@@ -88,7 +89,7 @@ def market_spread(country: Country, history: History) -> Chart:
         return Chart("Market spread", "No 5-year CDS or EMBI quotes are loaded for these weeks.")
     axis = {"type": "log", "hoverformat": ",.0f", "tickformat": ",~r"}
     note = "Basis points, log scale."
-    return Chart("Market spread", note, traces, _timeline(country, history, axis))
+    return Chart("Market spread", note, traces, _timeline(history, axis))
 
 
 def assets(country: Country, history: History) -> Chart:
@@ -100,7 +101,7 @@ def assets(country: Country, history: History) -> Chart:
     if country.latest["fx_debt_short_assumed"] or country.latest["fx_interest_assumed"]:
         note += " Part of the barrier is assumed."
     axis = {"type": "log", "hoverformat": ",.4~r", "tickformat": ",~r"}
-    return Chart("Assets against the barrier", note, traces, _timeline(country, history, axis))
+    return Chart("Assets against the barrier", note, traces, _timeline(history, axis))
 
 
 def drivers(country: Country) -> Chart:
@@ -149,12 +150,12 @@ def _weekly(
     return figures.line(name, colour, y=values, **figures.weeks_from(history.first_week), **more)
 
 
-def _timeline(country: Country, history: History, y_axis: Part) -> Part:
+def _timeline(history: History, y_axis: Part) -> Part:
     """The layout of a weekly chart, with the weeks in default shaded."""
-    shapes: list[Part] = []
-    for spell in country.rows("default_spells"):
-        start = max(spell["default_start"], history.first_week)
-        end = min(spell["in_default_until"], history.last_week)
-        if start <= end:
-            shapes.append(figures.shaded_period(start, end, "in default", in_legend=not shapes))
+    edges = np.flatnonzero(np.diff(history.columns["in_default"] == 1, prepend=False, append=False))
+    days = [history.first_week + timedelta(weeks=week - 1) for week in edges.tolist()]
+    shapes = [
+        figures.shaded_period(start, end, "in default", in_legend=start == days[0])
+        for start, end in zip(days[::2], days[1::2], strict=True)
+    ]
     return {"xaxis": figures.WEEKLY_AXIS, "yaxis": y_axis, "shapes": shapes}

@@ -79,9 +79,21 @@ def _own_movers(compared: Sequence[Country], moves: Moves) -> list[Country]:
         size = country.latest["actual_default_probability"] * abs(1 - exp(-own))
         is_news = abs(own) >= log(_LEAST_FACTOR) and size >= _LEAST_CHANGE
         crossed = country.levels_fallen * whole > 0
-        if abs(own) >= abs(whole) / 2 and (is_news or crossed) and this_weeks_move(country):
+        if abs(own) >= abs(whole) / 2 and (is_news or crossed) and _has_own_cause(country):
             sizes[country] = (crossed, size)
     return sorted(sizes, key=lambda country: sizes[country], reverse=True)
+
+
+def _has_own_cause(country: Country) -> bool:
+    """To feel the VIX more than the median country does is no news."""
+    sizes = {
+        row["series"]: abs(log(row["value"] / row["previous_value"]))
+        for row in country.rows("input_changes")
+        if row["series"] in ("vix", "fx_vol") and row["value"] * row["previous_value"] > 0
+    }
+    move = this_weeks_move(country, own=True)
+    cites_the_world = move != this_weeks_move(country)
+    return bool(move) and not (cites_the_world and sizes.get("vix", 0) >= sizes.get("fx_vol", 0))
 
 
 def _story(country: Country) -> str:

@@ -66,7 +66,7 @@ def scenarios(country: Country) -> Chart:
             f"{text.probability(row[column])} ({distance})"
             for row, distance in zip(rows, labels, strict=True)
         ]
-    else:  # An earlier release stored them.
+    else:  # In default, or an earlier release stored them.
         column, tick_format = "distance_to_distress", ".2~f"
         note = "Distance to distress after the shock."
     colours = [PALE_GREY if row["scenario"] == "baseline" else BLUE for row in rows]
@@ -177,8 +177,7 @@ def debt_fan(country: Country) -> Chart:
         figures.line("baseline", INK, "5px,3px", x=years, y=path("")),
     ]
     layout = {"xaxis": {"type": "category"}, "yaxis": {"tickformat": ".1~%", "hoverformat": ".1%"}}
-    balance = text.number(rows[0]["stabilising_balance"], "+.1%")
-    note = f"With 50% and 90% bands. A primary balance of {balance} of GDP would hold debt level."
+    note = "The 50% and 90% bands are sized from the errors of past projections."
     return Chart(title, note, traces, layout)
 
 

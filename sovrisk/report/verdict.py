@@ -60,11 +60,11 @@ def has_few_creditors(row: Row) -> bool:
     return bool(row["status"] == "ok" and row["few_private_creditors"] and not row["in_default"])
 
 
-def why_uncomputed(row: Row) -> str:
+def why_uncomputed(row: Row, form: str = "{} ({})") -> str:
     """Such as "stale input (fx_rate)", with any fault that fresh data would not mend."""
-    reason = f"{row['status']} ({row['status_detail']})" if row["status_detail"] else row["status"]
-    fault = row.get("earlier_fault")
-    return f"{reason}, and before that inconsistent input ({fault})" if fault else str(reason)
+    status, detail, fault = str(row["status"]), row["status_detail"], row.get("earlier_fault")
+    reason = form.format(status, detail) if detail else status
+    return f"{reason}, and before that inconsistent input ({fault})" if fault else reason
 
 
 def trend(row: Row) -> str:

@@ -128,6 +128,16 @@ def test_grouping_keeps_the_order_within_each_region(visit, large_report, stored
     assert page.locator("#ranking .region").all_text_contents() == headings
 
 
+def test_few_private_creditors_stay_apart_in_any_order(visit, report, world_warehouse, ask):
+    few = ask(world_warehouse, "from latest_risk where few_private_creditors and rank is not null")
+    few = set(few.query("not in_default")["country"])
+    page = visit(report(world_warehouse))
+    sort_by(page, "Country")
+    lines = page.locator("#ranking tbody tr").evaluate_all("all => all.map(r => r.dataset.country)")
+    first, second = [place for place, code in enumerate(lines) if code is None]
+    assert {"HTI"} < set(lines[first + 1 : second]) == few
+
+
 def test_a_link_opens_a_folded_country_and_draws_only_what_is_near(visit, large_report, stored):
     page = visit(large_report, width=390)
     safest = stored.index[-1]

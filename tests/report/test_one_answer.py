@@ -147,6 +147,20 @@ def test_an_impossible_balance_sheet_shows_its_cause_and_remedy(cli, publish, re
     assert "Debt ratios" not in cli("explain", "ZWE").out
 
 
+def test_material_arrears_show_as_a_default_with_their_date_and_source(cli, make_run, report):
+    arrears = rows("GHA", "fx_arrears_private", "2020-12-31", 9.0, "usd_bn", "2021-11-01")
+    run = make_run(world(owing("GHA", 45), arrears.assign(source="World Bank IDS")))
+    with run.connect() as db:
+        db.execute("checkpoint")
+    path = Path(shutil.copy(run.path, "sovrisk.duckdb"))
+    page = Page(report(path))
+    assert assert_one_answer(cli, path, page, "GHA") == ("distress", "in default")
+    for text in (cli("status").out, cli("explain", "GHA").out, page.text["GHA"]):
+        assert re.search(r"since [^(]*2020.*arrears of 3.0% of GDP.*World Bank IDS", plain(text))
+    before_publication = Page(Path(cli("report", "--as-of", "2021-10-29").out.strip()))
+    assert not re.search("since|arrears", before_publication.text["GHA"])
+
+
 def test_the_debt_ratios_are_shown_against_their_thresholds(cli, publish, report):
     page = Page(report(publish()))
     # Chile owes 60 bn abroad and 80 bn at home, and pays 13 bn a year out of 40 bn of reserves.

@@ -9,7 +9,7 @@ import pytest
 from sovrisk.tasks.alerts import store_alerts
 from sovrisk.tasks.drivers import store_drivers
 from tests.report.page import page_of
-from tests.support import DAYS, query, rows, settings, sovereign, world, zigzag
+from tests.support import DAYS, QUARTERS, query, rows, settings, sovereign, world, zigzag
 
 LAST_WEEK = DAYS > "2021-12-24"
 
@@ -62,6 +62,17 @@ def test_a_downgrade_or_a_spread_is_news_though_the_distance_stands(
     opening = page_of(finished(make_run(world(brazil, embi), "ratings.csv"))).text["changes"]
     assert "Brazil: its probability of default rose" in opening
     assert cause in opening
+
+
+def test_to_feel_the_vix_more_than_others_is_no_news_of_its_own(make_run):
+    vix = rows("USA", "vix", DAYS, np.where(LAST_WEEK, 60.0, 20.0), "index")
+    # High rates leave little room for the VIX in the others' volatility.
+    nervous = {"local_rate": (DAYS, 80.0, "percent")}
+    others = [sovereign(code, **nervous) for code in ("ARG", "BRA", "MEX", "TUR")]
+    peg = sovereign("LCA", fx_rate=(DAYS, 5.0, "lcu_per_usd"), fx_debt=(QUARTERS, 120.0, "usd_bn"))
+    page = page_of(finished(make_run(world(*others, peg, vix))))
+    assert "This week the probability rose" in page.text["LCA"]
+    assert "its probability of default" not in page.text["changes"]
 
 
 def test_a_default_and_its_end_are_told_as_such(make_run):
