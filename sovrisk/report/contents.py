@@ -79,7 +79,7 @@ class History:
 
 @dataclass(frozen=True, eq=False)
 class Country:
-    """One country: its row of the ranking, its weekly history, and its rows of the report's week."""
+    """One country: its row of the ranking, its weekly history, and the week's other rows."""
 
     code: str
     name: str

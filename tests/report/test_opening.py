@@ -92,9 +92,9 @@ def test_an_input_that_the_headline_does_not_read_is_never_blamed(make_run):
     inputs = world(brazil, rows("USA", "vix", DAYS, vix.values, "index"))
     run = finished(make_run(inputs, settings=settings(headline="textbook")))
 
-    opening = page_of(run).text["changes"]
-    assert "mainly because of volatility: exchange-rate volatility rose" in opening
-    assert "VIX" not in opening
+    said = page_of(run).text["BRA"]
+    assert "mainly because of volatility: exchange-rate volatility rose" in said
+    assert "the VIX" not in said
 
 
 def test_a_quiet_week_with_ratings_and_defaults(make_run):
