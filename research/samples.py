@@ -50,8 +50,6 @@ class Sample:
     def distance(self, spec):
         """NaN in the weeks that the spec cannot compute."""
         distance = spec.assess(self.sheet, spec.horizon_years).distance_to_distress
-        if spec.needs.status_column not in self.rows:  # Year ends have no status.
-            return distance
         return np.where(self[spec.needs.status_column] == "ok", distance, np.nan)
 
     def defaults_within(self, years):
@@ -164,7 +162,8 @@ def _year_ends(path):
     rows = rows.rename_axis(["country", "year"]).reset_index()
     unknown = {field.name: np.nan for field in fields(BalanceSheet) if field.name not in rows}
     week = pd.to_datetime(rows["year"].astype(str) + "-12-31")
-    return rows.assign(week=week, spread_bp=np.nan, status="missing input", **unknown)
+    statuses = {"status": "missing input", "direct_status": "ok"}  # They have no junior claim.
+    return rows.assign(week=week, spread_bp=np.nan, **statuses, **unknown)
 
 
 def _with_outcomes(rows, folder):

@@ -1,7 +1,7 @@
 """Which alert level is in force, week by week."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -58,26 +58,33 @@ class Track(NamedTuple):
         return np.asarray(self.cause == CAUSES.index("sharp fall"))
 
 
-def track(distance: ArrayLike, thresholds: Thresholds, in_default: ArrayLike = False) -> Track:
+def track(
+    distance: ArrayLike,
+    thresholds: Thresholds,
+    in_default: ArrayLike = False,
+    adjustment: ArrayLike = 0.0,
+) -> Track:
     """Follow consecutive weeks along the first axis, oldest first.
 
     A week depends on no later week. A week whose distance is NaN keeps the state of the one before,
     and neither counts towards a run of weeks nor breaks it. A default means distress. The first
     distance of all, and the first after a default, has no past to confirm it and counts at once.
+    So does a week in which the analyst's `adjustment` changes, since a decision is no flicker.
     """
     d, t = np.asarray(distance, dtype=float), thresholds
     in_default = np.broadcast_to(np.asarray(in_default, dtype=bool), d.shape)
     d = np.where(in_default, np.nan, d)
     known = ~np.isnan(d)
-    is_first = known & ~_week_before(latch(known, in_default))
+    notches = np.broadcast_to(adjustment, d.shape)
+    at_once = ~_week_before(latch(known, in_default)) | (notches != _week_before(notches))
 
     level, cause = np.zeros((2, *d.shape), dtype=np.int64)
     for threshold in (t.watch, t.warning, t.distress):
-        below = d < threshold
+        below, clear = d < threshold, d >= threshold + t.hysteresis
         persisted = _has_held(below, known, t.confirm_weeks)
         is_wide = d < threshold - t.wide_margin
-        recovered = _has_held(d >= threshold + t.hysteresis, known, t.recovery_weeks)
-        in_force = latch(persisted | is_wide | (below & is_first), recovered | in_default)
+        recovered = _has_held(clear, known, t.recovery_weeks) | (clear & at_once)
+        in_force = latch(persisted | is_wide | (below & at_once), recovered | in_default)
         level += in_force
         cause[in_force] = CAUSES.index("threshold")
         if t.confirm_weeks > 1:
@@ -116,7 +123,7 @@ def _has_held(holds: _Flags, known: _Flags, weeks: int) -> _Flags:
     return np.asarray(holds & (count - np.maximum.accumulate(count * (known & ~holds)) >= weeks))
 
 
-def _week_before(flags: _Flags) -> _Flags:
-    before = np.zeros_like(flags)
-    before[1:] = flags[:-1]
+def _week_before(values: NDArray[Any]) -> NDArray[Any]:
+    before = np.zeros_like(values)
+    before[1:] = values[:-1]
     return before

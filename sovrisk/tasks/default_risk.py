@@ -89,10 +89,13 @@ def _verdicts(weeks: pd.DataFrame, verdict: Verdict) -> pd.DataFrame:
 
 def _levels(weeks: pd.DataFrame, levels: Levels) -> pd.DataFrame:
     distance, in_default = weeks["verdict_distance"].to_numpy(), weeks["in_default"].to_numpy()
+    notches = weeks["adjustment_notches"].fillna(0.0).to_numpy()
     level, cause, alone = np.zeros((3, len(weeks)), dtype=np.int64)
     for country, rows in weeks.groupby("country").indices.items():
         thresholds = levels.thresholds(str(country))
-        level[rows], cause[rows] = track(distance[rows], thresholds, in_default[rows])
+        level[rows], cause[rows] = track(
+            distance[rows], thresholds, in_default[rows], notches[rows]
+        )
         alone[rows] = thresholds.level_of(distance[rows])
     table = weeks[["country", "week"]].assign(
         alert_level=_named(level, LEVELS),

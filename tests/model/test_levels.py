@@ -64,6 +64,11 @@ def test_a_crossing_must_persist_or_be_wide_and_a_recovery_must_last(distances, 
     assert (path.level.tolist(), CAUSES[path.cause[-1]]) == (levels, cause)
 
 
+def test_an_analysts_adjustment_counts_at_once_and_so_does_its_end():
+    path = track([4, 2.9, 2.9, 4, 4], CALM, adjustment=[0, -1, -1, 0, 0])
+    assert path.level.tolist() == [0, 1, 1, 0, 0]
+
+
 def test_a_default_means_distress_at_once_and_until_it_ends():
     path = track([9, 9, np.nan, 9, 1.9, 1.9], CALM, in_default=[0, 1, 1, 1, 0, 0])
     assert path.level.tolist() == [0, 3, 3, 3, 2, 2]

@@ -23,14 +23,17 @@ class Record(NamedTuple):
 
 
 def levels(
-    distance: Floats, thresholds: Sequence[Thresholds], in_default: Flags | bool = False
+    distance: Floats,
+    thresholds: Sequence[Thresholds],
+    in_default: Flags | bool = False,
+    adjustment: Floats | float = 0.0,
 ) -> NDArray[np.int8]:
     """The alert level of each week, as the weekly run sets it, given each country's thresholds."""
     level = np.zeros(distance.shape, dtype=np.int8)
-    defaults = np.broadcast_to(in_default, distance.shape)
+    _, defaults, notches = np.broadcast_arrays(distance, in_default, adjustment)
     for shared in set(thresholds):
-        countries = [own == shared for own in thresholds]
-        level[:, countries] = track(distance[:, countries], shared, defaults[:, countries]).level
+        own = np.s_[:, [each == shared for each in thresholds]]
+        level[own] = track(distance[own], shared, defaults[own], notches[own]).level
     return np.where(np.isnan(distance), 0, level)
 
 

@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from sovrisk.model.backtest import alarms
 from sovrisk.model.backtest.bootstrap import country_counts
 from sovrisk.model.backtest.defaults import alert_record, default_auc, default_frequency, rating_gap
 from sovrisk.model.backtest.history import INTEREST_OVER_RESERVES, Flags, History
@@ -55,6 +54,7 @@ def default_tables(
     )
     judged = judge(headline.safety, in_full, headline.spec, plain=plain)
     verdict = headline.judged(VERDICT, "verdict", judged.stages["adjustment"])
+    verdict = replace(verdict, adjustment=history.adjustment_notches)
     profile = headline.judged(PROFILE, "basis", judged.bases["profile"])
     combined = headline.judged(COMBINED, "basis", judged.bases["combined"])
     del judged
@@ -161,7 +161,7 @@ def _watch_levels(verdict: DistanceSignal, outcomes: Outcomes) -> Iterator[Row]:
             replace(own, watch=watch + (own.watch - in_use), warning=-np.inf, distress=-np.inf)
             for own in verdict.country_thresholds
         ]
-        alert = alarms.levels(verdict.safety, thresholds, verdict.in_default) > 0
+        alert = verdict.level_under(thresholds) > 0
         record = alert_record(alert, verdict.known, outcomes)
         yield {"watch": watch, "in_use": watch == in_use} | record._asdict()
 

@@ -48,13 +48,18 @@ class DistanceSignal(Signal):
     thresholds: Thresholds
     country_thresholds: list[Thresholds]
     in_default: Flags | bool = False
+    adjustment: Floats | float = 0.0
     #: A verdict's rating, which reads more than its distance does.
     own_notch: Floats | None = None
 
     @cached_property
     def level(self) -> NDArray[np.int8]:
         """Each week's alert level, as an index into `LEVELS`."""
-        return alarms.levels(self.safety, self.country_thresholds, self.in_default)
+        return self.level_under(self.country_thresholds)
+
+    def level_under(self, thresholds: list[Thresholds]) -> NDArray[np.int8]:
+        """The same under other thresholds for each country."""
+        return alarms.levels(self.safety, thresholds, self.in_default, self.adjustment)
 
     def probability(self, years: int) -> Floats:
         """Of an actual default within so many years."""
