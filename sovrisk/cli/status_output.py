@@ -59,7 +59,10 @@ def print_service_gaps(gaps: Iterable[Row]) -> None:
         return
     print("\nNot available from the public services:")
     for description in list(countries)[:_MOST_SERVICE_GAPS]:
-        print_paragraph(f"{_some_of(countries[description])} {description}", indent=2)
+        words, lead, command = description.partition("supply it with: ")
+        print_paragraph(f"{_some_of(countries[description])} {words}{lead}", indent=2)
+        if command:
+            print(f"    {command}")  # Unwrapped, so that it can be pasted.
     if len(countries) > _MOST_SERVICE_GAPS:
         print(f"  meta.service_feeds has {len(countries) - _MOST_SERVICE_GAPS} more gaps.")
 
@@ -86,7 +89,8 @@ def _country(row: Row, room: int | None) -> str:
     text = f"{row['rank'] or MISSING:>3} {code}{mark:1}" + ("" if name == code else name)
     if room is None or cell_len(text) <= room:
         return text.rstrip()
-    return set_cell_size(text, room - 1).rstrip() + "."
+    text = text.partition(" (")[0]
+    return text if cell_len(text) <= room else set_cell_size(text, room - 1).rstrip() + "."
 
 
 def _details(row: Row) -> dict[str, str]:

@@ -159,6 +159,13 @@ def test_footnotes_stay_short_for_110_countries(capsys):
     assert "and 102 more fx_debt (down): HTTP 503" in footnotes
 
 
+def test_a_command_that_mends_a_gap_can_be_pasted(capsys):
+    command = "sovrisk ingest FILE --series reserves --unit usd --country XAA"
+    detail = f"no public service has it, {'and so ' * 5}supply it with: {command}"
+    print_service_gaps([{"country": "XAA", "series": "gdp", "state": "missing", "detail": detail}])
+    assert capsys.readouterr().out.endswith(f"with:\n    {command}\n")
+
+
 def test_every_uncomputed_country_is_named_once(capsys):
     print_uncomputed([row(code, status="stale input", status_detail="gdp") for code in CODES])
     out = capsys.readouterr().out

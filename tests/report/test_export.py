@@ -53,7 +53,7 @@ def test_the_workbook_has_the_stored_values_formatted_and_explained(export, revi
     assert formats == ["yyyy-mm-dd", "0.00%", "#,##0"]
     assert book["latest_risk"].freeze_panes == "B2"
     assert book["weekly_risk"].max_row == 1 + 4 * 4
-    assert book["default_risk"].max_row == 1 + 4 * 3 * 2  # Countries, horizons and bases.
+    assert book["default_risk"].max_row == 1 + 4 * 3 * 3  # Countries, horizons and bases.
     assert all(row["meaning"].value for row in records(book["Columns"]))
 
 
