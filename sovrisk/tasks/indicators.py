@@ -5,10 +5,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from sovrisk.model.merton import sensitivities
+from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.specs import Spec
 from sovrisk.tasks.stage import Run, log, stage
-from sovrisk.warehouse import Connection
 from sovrisk.warehouse.sheets import to_sheet
+from sovrisk.warehouse.tables import append
 
 HORIZONS = (1, 3, 5)
 
@@ -38,41 +39,35 @@ _SENSITIVITIES = {
 
 @stage
 def store_indicators(run: Run) -> None:
-    """One array call for each spec covers all countries, weeks and horizons."""
+    """One array call for each spec and horizon covers all countries and weeks."""
     with run.connect() as db:
-        risk = _indicators_of_every_spec(db, run)
-        run.store(db, "risk_indicators", risk)
-    headline = risk[risk["is_headline"]]
-    computed = (headline["status"] == "ok").sum()
-    log.info("Calibrated %s of %s country-weeks", f"{computed:,}", f"{len(headline):,}")
+        weeks = db.sql("from balance_sheets order by country, week").df()
+        sheet = to_sheet(weeks)
+        # Gathered in DuckDB, since frames of every spec would be the run's peak of memory.
+        db.execute("create temp table indicators as from risk_indicators limit 0")
+        for name, spec in run.settings.specs.items():
+            for horizon in HORIZONS:
+                is_headline = name == run.settings.headline and horizon == spec.horizon_years
+                risk = _indicators(weeks, sheet, spec, horizon)
+                append(db, "indicators", risk.assign(spec=name, is_headline=is_headline))
+                if is_headline:
+                    computed = f"{(risk['status'] == 'ok').sum():,}"
+                    log.info("Calibrated %s of %s country-weeks", computed, f"{len(risk):,}")
+        run.store(db, "risk_indicators", "(select * exclude (run_id) from indicators)")
 
 
-def _indicators_of_every_spec(db: Connection, run: Run) -> pd.DataFrame:
-    sheets = db.sql(
-        f"from balance_sheets, unnest({list(HORIZONS)}) as horizons (horizon_years) "
-        "order by country, week, horizon_years"
-    ).df()
-    frames = []
-    for name, spec in run.settings.specs.items():
-        at_own_horizon = sheets["horizon_years"] == spec.horizon_years
-        is_headline = at_own_horizon & (name == run.settings.headline)
-        frames.append(_indicators(sheets, spec).assign(spec=name, is_headline=is_headline))
-    del sheets  # With a hundred countries, this is the run's peak of memory.
-    return pd.concat(frames, ignore_index=True)
-
-
-def _indicators(sheets: pd.DataFrame, spec: Spec) -> pd.DataFrame:
-    status = sheets[spec.needs.status_column]
+def _indicators(weeks: pd.DataFrame, sheet: BalanceSheet, spec: Spec, horizon: int) -> pd.DataFrame:
+    status = weeks[spec.needs.status_column]
     usable = (status == "ok").to_numpy()
-    sheet, horizon = to_sheet(sheets), sheets["horizon_years"].to_numpy()
     # A NaN horizon leaves out a week whose numbers are all there but do not fit together.
     valuation = spec.assess(sheet, np.where(usable, horizon, np.nan))
     changes = sensitivities(valuation)
     claims = spec.claims(sheet, valuation, horizon)
-    return sheets[["country", "week", "horizon_years"]].assign(
+    return weeks[["country", "week"]].assign(
+        horizon_years=horizon,
         status=status.mask(usable & ~valuation.converged, "did not converge"),
-        status_detail=sheets[spec.needs.detail_column],
-        data_age_days=sheets[spec.needs.age_column],
+        status_detail=weeks[spec.needs.detail_column],
+        data_age_days=weeks[spec.needs.age_column],
         assumed_inputs=_names(spec.lacking(sheet), usable),
         lcl_usd=claims.lcl,
         lcl_vol=claims.lcl_vol,
