@@ -91,8 +91,10 @@ class Gate:
             gx.ExpectationSuite(suite.name, [e.copy() for e in suite.expectations])
         )
         definition = gx.ValidationDefinition(name=name, data=batch, suite=stored)
+        # Great Expectations copies the whole frame for each expectation.
+        columns = list(dict.fromkeys(e.column for e in suite.expectations))
         outcome = self._context.validation_definitions.add(definition).run(
-            batch_parameters={"dataframe": _with_nanosecond_dates(frame)},
+            batch_parameters={"dataframe": _with_nanosecond_dates(frame[columns])},
             result_format={"result_format": "COMPLETE", "return_unexpected_index_query": False},
         )
         self._context.data_sources.delete(source.name)  # It would keep the frame in memory.

@@ -49,7 +49,7 @@ def observation_facts(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.assign(
         country=frame["country"].fillna(""),
         past_date=frame["date"].mask(is_projected, frame["available"]),
-        series_and_unit=series_and_unit,
+        unknown_series_and_unit=series_and_unit.mask(series_and_unit.isin(list(_LARGEST))),
         number=value.where(np.isfinite(value)),
         positive_value=value.where(series.isin(_POSITIVE)),
         unsigned_value=value.where(~series.isin(_SIGNED)),
@@ -80,7 +80,7 @@ def observation_rules() -> list[Rule]:
     return [
         READABLE,
         KNOWN_COUNTRY,
-        one_of("series_and_unit", _LARGEST, "the series is unknown, or does not take this unit"),
+        absent("unknown_series_and_unit", "the series is unknown, or does not take this unit"),
         *has_happened("past_date", since=1900),
         present("number", "the value is not a finite number"),
         between("positive_value", "the value must be above zero", low=0, strict=True),

@@ -1,6 +1,7 @@
 """Build the weekly balance sheets, in SQL."""
 
 import re
+from itertools import pairwise
 
 import pandas as pd
 
@@ -13,6 +14,8 @@ from sovrisk.sql import statement
 from sovrisk.tasks.conversions import restate_currencies
 from sovrisk.tasks.screening import find_missing_zeros, screen_jumps
 from sovrisk.tasks.stage import Run, stage
+from sovrisk.warehouse import Connection
+from sovrisk.warehouse.tables import store_part
 
 _MONTH_DAYS = 31
 _YEAR_DAYS = 366
@@ -27,10 +30,10 @@ _STEPS = (
     "weeks",
     "fx_volatility",
     "quantity_volatility",
-    "latest",
-    "projected",
-    "scheduled",
 )
+#: `weekly_inputs` has twenty rows a week, so it is made for about this many weeks at a time.
+_BATCH_WEEKS = 40_000
+_IN_BATCH = "country >= $first_country and country < $next_country"
 
 
 @stage
@@ -47,12 +50,46 @@ def build_balance_sheets(run: Run) -> None:
         restate_currencies(run, db)
         screen_jumps(run, db)
         for step in _STEPS:
-            # Too large to keep, and each of its readers wants only a few series.
-            kind = "view" if step == "latest" else "table"
-            db.execute(f"create temp {kind} {step} as {_query(step)}")
-        for table in ("weekly_inputs", "market_spreads", "balance_sheets"):
-            columns = [f'"{name}"' for name in db.table(table).columns if name != "run_id"]
-            run.store(db, table, f"(select {', '.join(columns)} from ({_query(table)}))")
+            db.execute(f"create temp table {step} as {_query(step)}")
+        _store_weekly_inputs(run, db)
+        for table in ("market_spreads", "balance_sheets"):
+            run.store(db, table, _rows_for(db, table))
+
+
+def _batches(db: Connection) -> list[tuple[str, str]]:
+    """Ranges that cover every possible code, so that a country that has gone is cleared too."""
+    starts, weeks_so_far = [""], 0
+    for country, weeks in db.sql(
+        "select country, count(*) from weeks group by 1 order by 1"
+    ).fetchall():
+        if weeks_so_far >= _BATCH_WEEKS:
+            starts.append(country)
+            weeks_so_far = 0
+        weeks_so_far += weeks
+    return list(pairwise([*starts, "~"]))
+
+
+def _store_weekly_inputs(run: Run, db: Connection) -> None:
+    # Too large to keep, and `projected` and `scheduled` want only a few of its series.
+    db.execute(f"create temp view latest as {_query('latest')}")
+    for first_country, next_country in _batches(db):
+        db.execute("set variable first_country = ?", [first_country])
+        db.execute("set variable next_country = ?", [next_country])
+        for step in ("projected", "scheduled"):
+            db.execute(f"create or replace temp table {step} as {_query(step)}")
+        store_part(
+            db,
+            "weekly_inputs",
+            _rows_for(db, "weekly_inputs"),
+            run.run_id,
+            where=_with_variables(_IN_BATCH),
+            order=("country", "series", "week"),  # Equal values in a row are quick to compress.
+        )
+
+
+def _rows_for(db: Connection, table: str) -> str:
+    columns = [f'"{name}"' for name in db.table(table).columns if name != "run_id"]
+    return f"(select {', '.join(columns)} from ({_query(table)}))"
 
 
 def _parameters(run: Run) -> dict[str, object]:
@@ -76,6 +113,10 @@ def _query(transform: str) -> str:
     text = statement(f"transforms/{transform}")
     text = text.replace("{usable_values}", _usable_values())
     text = text.replace("{declared_columns}", _declared_columns())
+    return _with_variables(text.replace("{in_batch}", _IN_BATCH))
+
+
+def _with_variables(text: str) -> str:
     return re.sub(r"\$(\w+)", r"getvariable('\1')", text)
 
 

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from sovrisk.tasks.checks import flag_suspects
+from sovrisk.warehouse import read
 from tests.support import DAYS, LAST_FRIDAY, QUARTERS, query, settings, sovereign, world, zigzag
 
 NEWEST = f"week = '{LAST_FRIDAY}'"
@@ -70,3 +71,13 @@ def test_only_a_debt_can_be_nil_from_the_start(make_run):
         run, f"select direct_status from balance_sheets where {NEWEST} order by country"
     )
     assert statuses == [("no foreign-currency debt",), ("missing input",)]
+
+
+@pytest.mark.slow
+def test_real_mismatches_of_currency_get_no_result_and_real_extremes_do(world_warehouse):
+    with read(world_warehouse) as db:
+        computed = {row[0] for row in db.sql("select country from weekly_risk").fetchall()}
+        refused = "select country from balance_sheets where direct_status_detail like '%GDP%'"
+        refused = {row[0] for row in db.sql(refused).fetchall()}
+    assert not computed & {"LBR", "SLE", "TKM", "ZWE"}
+    assert not refused & {"LBN", "SDN", "STP", "KOR", "TCD"}

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from sovrisk.tasks import balance_sheets
 from sovrisk.tasks.load import admit, withdraw_load
 from sovrisk.warehouse.schedules import stored_schedules
 from tests.support import QUARTERS, frame, query, rows, sovereign, world
@@ -70,7 +71,8 @@ def test_each_week_has_the_schedule_that_was_published_by_then(make_run):
 def test_a_total_is_never_added_to_its_own_parts(make_run):
     total = schedule("2020-12-31", None, 10.0, liability="external_ppg")
     parts = [
-        schedule("2020-12-31", None, 5.0, liability=name) for name in ("bonds", "banks", "imf")
+        schedule("2020-12-31", None, 5.0, liability=name)
+        for name in ("bonds", "banks", "imf", "imf_assumed")
     ]
     liabilities = "select liability from debt_schedules order by all"
     run = make_run()
@@ -161,3 +163,15 @@ def test_a_dated_payment_counts_whole_and_never_beyond_the_debt(make_run):
     run = make_run(world(sovereign()), schedule("2020-12-31", None, 90e9, "2022-06-30"))
     due = weekly(run, "fx_debt_short")["value"]
     assert due[["2021-06-25", "2021-07-02"]].tolist() == [10e9, 60e9]
+
+
+def test_batches_change_nothing_and_clear_a_country_that_has_gone(make_run, monkeypatch):
+    data = [world(sovereign("XAA"), sovereign("XCC"), edition("inflation", [4.0] * 3))]
+    inputs = "select * exclude (run_id) from weekly_inputs order by all"
+    whole = query(make_run(*data), inputs)
+    monkeypatch.setattr(balance_sheets, "_BATCH_WEEKS", 1)
+    run = make_run(*data, sovereign("XBB"), sovereign("XZZ"))
+    for load_id in (2, 3):
+        withdraw_load.fn(run, load_id)
+    balance_sheets.build_balance_sheets.fn(run)
+    assert query(run, inputs) == whole

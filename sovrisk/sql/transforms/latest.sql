@@ -6,6 +6,7 @@ with spans as (
         floor(($last_week - known_from) / 7)::integer as most_weeks_back,
         greatest(floor(($last_week - lead(known_from) over by_release) / 7)::integer + 1, 0) as fewest_weeks_back
     from news
+    where {in_batch} or country = $global_country
     window by_release as (partition by country, series order by known_from)
     qualify most_weeks_back >= fewest_weeks_back
 ),
@@ -27,7 +28,7 @@ by_country as (
     union all by name
     select weeks.country, fridays.* exclude (country)
     from fridays
-    join weeks using (week)
+    join (from weeks where {in_batch}) as weeks using (week)
     where fridays.country = $global_country
 ),
 
@@ -43,10 +44,10 @@ broken_weeks as (
 select
     country, week, series, value, unit, date, source, load_id, max_age_days, is_annual,
     case
+        when is_broken then 'break' -- First, since a newer quote would not mend it.
         when week - date > max_age_days then 'stale'
         when value is null then 'unconverted'
         when is_frozen then 'frozen'
-        when is_broken then 'break'
         else 'observed'
     end as state
 from by_country

@@ -12,7 +12,7 @@ gdp_growth as (
         ) as value,
         max(unit) as unit, max(source) as source, max(load_id) as load_id
     from projections
-    where series in ('nominal_growth', 'real_growth', 'inflation')
+    where series in ('nominal_growth', 'real_growth', 'inflation') and {in_batch}
     group by country, date, available
 ),
 
@@ -20,6 +20,7 @@ editions as (
     -- Debt is read for today, and a rate or balance for the twelve months ahead.
     select
         country, series, date, available, value, unit, source, load_id,
+        row_number() over (order by available, date, country, series) as recency,
         date - if(series in ('gross_debt', 'gdp'), 0, 365) as centre,
         greatest(available, centre - 364) as first_day,
         least(
@@ -29,7 +30,7 @@ editions as (
             $last_week
         ) as last_day
     from (
-        from projections where series in ('real_growth', 'inflation', 'primary_balance', 'gross_debt')
+        from projections where series in ('real_growth', 'inflation', 'primary_balance', 'gross_debt') and {in_batch}
         union all by name
         from gdp_growth where value is not null
     )
@@ -39,7 +40,7 @@ editions as (
 
 in_force as (
     select
-        country, series, date, centre, available, value, unit, source, load_id,
+        country, series, date, centre, available, value, recency,
         $last_week - 7 * unnest(range(($last_week - last_day + 6) // 7, ($last_week - first_day) // 7 + 1))::integer as week
     from editions
     where first_day <= last_day
@@ -58,10 +59,7 @@ newer as (
 blends as (
     -- The weight passes evenly from one year to the next. Decimals add exactly in any order.
     select
-        country, week, series, max(unit) as unit,
-        max(available) as date,
-        arg_max(source, (available, date)) as source,
-        arg_max(load_id, (available, date)) as load_id,
+        country, week, series, max(recency) as recency,
         max(if(series = 'gross_debt' and state = 'observed', greatest(365 - (week - outturn_date), 0), 0)) as outturn_weight,
         (sum((value * (365 - abs(week - centre)))::decimal(38, 18))::double + coalesce(max(outturn) * outturn_weight, 0))
             / (sum(365 - abs(week - centre)) + outturn_weight) as value
@@ -75,18 +73,22 @@ rolled_forward as (
     -- Otherwise an old GDP would meet today's exchange rate, and shrink with every inflation.
     select
         country, week, series,
-        arg_max(source, (available, date)) as projected_by,
+        max(recency) as recency,
         exp(sum((ln(1 + value) * (least(date, week) - greatest(date - 365, outturn_date)) / 365)::decimal(38, 18))::double) as factor
     from newer
     where series = 'gdp' and state = 'observed' and week > outturn_date
     group by country, week, series
 )
 
-select country, week, series, value, unit, date, source, load_id, null::integer as max_age_days
+select blends.* exclude (recency, outturn_weight), unit, available as date, source, load_id, null::integer as max_age_days
 from blends
-union all
+join editions using (recency)
+union all by name
 select
-    country, week, series, value * factor, unit, date,
-    source || ', grown by ' || projected_by, load_id, max_age_days
+    outturns.* exclude (state, is_annual) replace (
+        outturns.value * factor as value,
+        outturns.source || ', grown by ' || editions.source as source
+    )
 from rolled_forward
 join outturns using (country, week, series)
+join editions using (recency)

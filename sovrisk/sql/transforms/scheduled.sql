@@ -6,7 +6,7 @@ with payments as (
         *,
         if(bool_and(month(due) = 12 and day(due) = 31) over whole_schedule, 365, 1) as days
     from schedule_history
-    where unit = 'usd' and known_from < known_until
+    where unit = 'usd' and known_from < known_until and {in_batch}
     window whole_schedule as (partition by country, as_of, liability, load_id)
 ),
 
@@ -19,7 +19,7 @@ shares as (
 
 totals as (
     select
-        country, week, max(as_of) as date, max(source) as source, max(load_id) as load_id,
+        country, week, max(as_of) as date, parse_filename(max(source)) as source, max(load_id) as load_id,
         sum((share * principal)::decimal(38, 6))::double as principal,
         sum((share * interest)::decimal(38, 6))::double as interest
     from shares

@@ -9,6 +9,7 @@ with standing as (
 
 editions as (
     -- The World Bank's total and its parts by creditor are the same debt. A file's side counts, else the parts.
+    -- Assumed repayments to the IMF likewise give way to known ones.
     select
         *,
         case
@@ -16,11 +17,12 @@ editions as (
             when liability in ('bilateral', 'multilateral', 'bonds', 'banks', 'other_private') then 'parts'
         end as side
     from standing
-    qualify side is null
-        or side = first(side ignore nulls) over (
-            partition by country, as_of order by origin = 'file' desc, side
-            rows between unbounded preceding and unbounded following
-        )
+    window same_day as (
+        partition by country, as_of order by origin = 'file' desc, side
+        rows between unbounded preceding and unbounded following
+    )
+    qualify (side is null or side = first(side ignore nulls) over same_day)
+        and not (liability = 'imf_assumed' and bool_or(liability = 'imf') over same_day)
 ),
 
 dated as (

@@ -33,4 +33,6 @@ where flags.date <= inputs.week and case
     when flag in ('jump', 'inverted', 'shift') then inputs.date between flags.date and flags.date + 182
     when flag = 'unit' then inputs.date between flags.date and flags.date + 366
     else inputs.date between flags.date and flags.last_date
-end;
+end
+-- The newest break's remedy covers the earlier ones.
+qualify flag <> 'redenomination' or flags.date = max(flags.date) over (partition by country, inputs.week, flag);
