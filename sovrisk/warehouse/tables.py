@@ -29,10 +29,25 @@ def store(db: Connection, table: str, rows: Rows, run_id: int, within: Sequence[
     db.unregister("frame_to_store")
 
 
-def _store(db: Connection, table: str, source: str, run_id: int, within: Sequence[str]) -> None:
-    is_empty = not db.execute(f"select 1 from {table} limit 1").fetchall()
+def store_part(
+    db: Connection, table: str, source: str, run_id: int, *, where: str, order: Sequence[str]
+) -> None:
+    """As `store`, for the part of a large table that meets an SQL condition."""
+    _store(db, table, source, run_id, (), where, order)
+
+
+def _store(
+    db: Connection,
+    table: str,
+    source: str,
+    run_id: int,
+    within: Sequence[str],
+    part: str = "true",
+    order: Sequence[str] = (),
+) -> None:
+    is_empty = not db.execute(f"select 1 from {table} where {part} limit 1").fetchall()
     if is_empty:  # A first run has nothing to compare with.
-        _insert_sorted(db, table, source, run_id)
+        _insert_sorted(db, table, source, run_id, order)
         return
 
     columns = [name for name in db.table(table).columns if name != "run_id"]
@@ -40,11 +55,13 @@ def _store(db: Connection, table: str, source: str, run_id: int, within: Sequenc
         f"create or replace temp table incoming as select * exclude (run_id) from {table} limit 0"
     )
     db.execute(f"insert into incoming by name from {source}")
-    in_scope = f"exists (from incoming where {_same(within)})" if within else "true"
+    in_scope = f"exists (from incoming where {_same(within)})" if within else part
     is_unchanged = f"exists (from incoming where {_same(columns)})"
     db.execute(f"delete from {table} as stored where {in_scope} and not {is_unchanged}")
-    new_rows = f"(from incoming anti join {table} as stored on {_same(columns)})"
-    _insert_sorted(db, table, new_rows, run_id)
+    new_rows = (
+        f"(from incoming anti join (from {table} where {part}) as stored on {_same(columns)})"
+    )
+    _insert_sorted(db, table, new_rows, run_id, order)
     db.execute("drop table incoming")
 
 
@@ -53,7 +70,9 @@ def _same(columns: Sequence[str]) -> str:
     return " and ".join(tests)
 
 
-def _insert_sorted(db: Connection, table: str, source: str, run_id: int) -> None:
+def _insert_sorted(
+    db: Connection, table: str, source: str, run_id: int, order: Sequence[str]
+) -> None:
     """Sorted rows compress well. A number that may be NULL is no key, and slow to sort by."""
     given = db.sql(f"from {source}").columns
     keys = []
@@ -62,7 +81,7 @@ def _insert_sorted(db: Connection, table: str, source: str, run_id: int) -> None
             keys.append(f'"{name}"')
     db.execute(
         f"insert into {table} by name "
-        f"select *, {run_id} as run_id from {source} order by {', '.join(keys) or 'all'}"
+        f"select *, {run_id} as run_id from {source} order by {', '.join(order or keys) or 'all'}"
     )
 
 
