@@ -1,5 +1,8 @@
 """Calibrate every country-week, and store its risk indicators."""
 
+from itertools import product
+
+import duckdb
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -9,7 +12,7 @@ from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.specs import Spec
 from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse.sheets import to_sheet
-from sovrisk.warehouse.tables import append
+from sovrisk.warehouse.tables import store_part
 
 HORIZONS = (1, 3, 5)
 
@@ -43,17 +46,18 @@ def store_indicators(run: Run) -> None:
     with run.connect() as db:
         weeks = db.sql("from balance_sheets order by country, week").df()
         sheet = to_sheet(weeks)
-        # Gathered in DuckDB, since frames of every spec would be the run's peak of memory.
-        db.execute("create temp table indicators as from risk_indicators limit 0")
-        for name, spec in run.settings.specs.items():
-            for horizon in HORIZONS:
-                is_headline = name == run.settings.headline and horizon == spec.horizon_years
-                risk = _indicators(weeks, sheet, spec, horizon)
-                append(db, "indicators", risk.assign(spec=name, is_headline=is_headline))
-                if is_headline:
-                    computed = f"{(risk['status'] == 'ok').sum():,}"
-                    log.info("Calibrated %s of %s country-weeks", computed, f"{len(risk):,}")
-        run.store(db, "risk_indicators", "(select * exclude (run_id) from indicators)")
+        specs = run.settings.specs
+        db.execute("delete from risk_indicators where spec not in ?", [list(specs)])
+        for name, horizon in product(specs, HORIZONS):
+            is_headline = name == run.settings.headline and horizon == specs[name].horizon_years
+            risk = _indicators(weeks, sheet, specs[name], horizon)
+            db.register("indicators", risk.assign(spec=name, is_headline=is_headline))
+            part = f"spec = {duckdb.ConstantExpression(name)} and horizon_years = {horizon}"
+            order = ("country", "week")
+            store_part(db, "risk_indicators", "indicators", run.run_id, where=part, order=order)
+            if is_headline:
+                computed = (risk["status"] == "ok").sum()
+                log.info("Calibrated %s of %s country-weeks", f"{computed:,}", f"{len(risk):,}")
 
 
 def _indicators(weeks: pd.DataFrame, sheet: BalanceSheet, spec: Spec, horizon: int) -> pd.DataFrame:
