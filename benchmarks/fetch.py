@@ -93,8 +93,9 @@ def _simulated_outlook() -> tuple[pd.DataFrame, pd.DataFrame]:
     today = pd.Timestamp.today().normalize()
     years = pd.date_range(today + pd.Timedelta(days=1), periods=6, freq="YE")
     creditors = [*catalogue().schedule.creditors, "other_private"]
+    with_gdp = filter(catalogue().inputs["weo_gdp"].covers, catalogue().countries)
     projections = pd.DataFrame(
-        product(catalogue().countries, years, catalogue().projections),
+        product(with_gdp, years, catalogue().projections),
         columns=["country", "date", "series"],
     )
     projections["unit"] = [catalogue().projections[name].unit for name in projections["series"]]

@@ -13,7 +13,7 @@ from sovrisk.series import SERIES
 from sovrisk.sources.services.catalogue import Feed, catalogue
 from sovrisk.sources.services.downloads import NO_VALUES, Answer, Downloads
 from sovrisk.sources.services.http import ServiceError
-from sovrisk.sources.services.kept import RESTATED
+from sovrisk.sources.services.kept import RESTATED, updated
 
 TOO_FEW_DIGITS = "it has three digits or fewer, and their rounding would read as volatility"
 #: The WEO's figure for a year is a projection until the April after it.
@@ -88,22 +88,18 @@ def _last_day(downloads: Downloads, feed: Feed) -> date:
 
 
 def _offer(feed: Feed, answer: Answer, stored: pd.Series, today: date) -> Offer:
-    failure, published = None, NO_VALUES
     if isinstance(answer, ServiceError):
-        failure = str(answer)
-    elif answer.empty and not stored.empty:
-        failure = f"{feed.source}: no values in the reply"
-    else:
-        published = answer
+        return Offer(feed, stored, NO_VALUES, str(answer))
+    if stored.empty:
+        return Offer(feed, answer, answer)
+    if answer.empty:
+        return Offer(feed, stored, NO_VALUES, f"{feed.source}: no values in the reply")
 
-    history = stored if published.empty else published.combine_first(stored)
-    is_stored = np.isclose(history, stored.reindex(history.index), rtol=1e-12, atol=0)
-    offer = Offer(feed, history, history[~is_stored], failure)
-    if stored.empty or published.empty:
-        return offer
-    return offer.without(
-        _withdrawn(stored, published, today), "no longer an actual value of its day"
-    )
+    is_stored = np.isclose(answer, stored.reindex(answer.index), rtol=1e-12, atol=0)
+    if answer.index.equals(stored.index):  # As in most weeks, for all but the daily series.
+        return Offer(feed, answer, answer[~is_stored])
+    offer = Offer(feed, updated(stored, answer), answer[~is_stored])
+    return offer.without(_withdrawn(stored, answer, today), "no longer an actual value of its day")
 
 
 def _screened(series: str, offer: Offer, *, has_real_zeros: bool) -> Offer:

@@ -5,12 +5,19 @@ from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from sovrisk.sources.services.catalogue import catalogue
 
 #: A larger change to the oldest value asked for again means that earlier ones changed too.
 RESTATED = 0.01
+
+
+def updated(old: pd.Series, new: pd.Series) -> pd.Series:
+    """The values of both in date order, and the new one where both have a day."""
+    days, first = np.unique(np.concatenate([new.index, old.index]), return_index=True)
+    return pd.Series(np.concatenate([new, old])[first], index=days)
 
 
 class Kept(NamedTuple):
@@ -40,7 +47,7 @@ class Kept(NamedTuple):
         """The whole history. It is empty if the reply should have repeated values, and has none."""
         if recent.empty and (self.values.index >= pd.Timestamp(since)).any():
             return recent
-        return recent.combine_first(self.values)
+        return updated(self.values, recent)
 
 
 #: By input and country.

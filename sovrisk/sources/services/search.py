@@ -8,7 +8,6 @@ from contextvars import copy_context
 from dataclasses import replace
 from typing import Any, TypeVar
 
-import numpy as np
 import pandas as pd
 
 from sovrisk.series import GLOBAL_COUNTRY, SERIES
@@ -97,9 +96,8 @@ class Search:
             return False
         if before.searched_from is None or before.searched_from > settings.start:
             return False
-        start = chosen.history.loc[: chosen.history.index[0] + seams.OVERLAP]
-        stored = self._chooser.stored(country, series, chosen.feed).reindex(start.index)
-        return bool(np.allclose(stored, start, rtol=1e-6, atol=0))
+        revised = chosen.fetched.index
+        return revised.empty or bool(revised[0] > chosen.history.index[0] + seams.OVERLAP)
 
     def _debt_bases(self, country: str) -> Collection[str | None]:
         """The bases of the country's foreign debt, now and before its seams."""
