@@ -18,7 +18,11 @@ CORRECTED = {
         r"-> debt_layers \w+ \w+ (local|junior):",  # and the local layer is the booked debt,
         r"--feedback -> scenario_results \w+ \w+ shock:",  # whose premium feeds back.
     ],
-    2: [],
+    2: [
+        r"Policy\(swap_usd=10\).* -> print\(outcome",  # A policy adds only its cash,
+        r"XCO.*swap.* -> .*with policy",  # and needs lenders.
+        r"-> (debt_layers \w+ \w+ (local|junior)|policy_rankings|reserve_adequacy)\b",
+    ],
 }
 #: A target that only the first release's narrower draws met.
 REFUSED = re.compile(r"target.pd[ =]0\.017")

@@ -14,6 +14,7 @@ from sovrisk.results.tables.notes import SEPARATOR
 from sovrisk.results.tables.table import AS_MEASURE, COST, MONEY, MONTHS, TEXT, VERDICT, Column
 from sovrisk.summary import probability
 
+_SMALL_ECONOMY_USD = 20e9
 _MEASURE_STYLES = {
     "distance_to_distress": "z.3f",
     "actual_default_probability": "z.1%",
@@ -26,6 +27,8 @@ def print_tables(study: Study, tables: Mapping[str, Records]) -> None:
     """Each table that was asked for, then the assumptions on which any of them rests."""
     scale = print_heading(study)
     for name, rows in tables.items():
+        if rows and all(row.get("status", "").startswith("impossible") for row in rows):
+            continue  # Its note says why.
         for view in TABLES[name].views:
             shown = rows if view.only is None else list(filter(view.only, rows))
             if view.order is not None:
@@ -59,11 +62,14 @@ def _print_notes(rows: Records) -> None:
 
 def print_heading(study: Study) -> float:
     """Say whose results follow, and return the dollars in their unit of money."""
-    scale = 1e9 if study.position.baseline.assets >= 1e9 else 1.0
+    today = study.position.baseline
+    scale = 1e9 if max(today.assets, today.barrier) >= 1e9 else 1.0
     when = f"week ending {study.week}" if study.week else "hand-written"
     unit = "dollars" if study.week else "the sheet's unit"
     if scale > 1:
         unit = "billions of dollars"
+    if study.week and study.position.sheet.gdp_usd < _SMALL_ECONOMY_USD:
+        scale, unit = 1e6, "millions of dollars"
     horizon = study.position.spec.horizon_years
     print(f"{study.country}, {when}: {study.spec} spec, {horizon}-year horizon.")
     print(f"Money is in {unit}.")
@@ -86,7 +92,8 @@ def describe_verdict(study: Study) -> str:
         f"Today: {today['alert_level']}, with a {chance} chance of default within a year, "
         f"like a rating of {today['rating_equivalent']}."
     )
-    if study.position.evidence.few_private_creditors and not study.position.is_plain:
+    is_published = "fx_debt_private" not in study.assumed_inputs and not study.position.is_plain
+    if is_published and study.position.evidence.few_private_creditors:
         sentence += "\nIt owes private creditors almost nothing, so that is no sign of health."
     return sentence
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.policy.effect import Instrument
+from sovrisk.model.policy.financing import NoLenders
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 from sovrisk.results.study import Question, Study
@@ -81,12 +82,14 @@ def what_if(
     Returns
     -------
     dict
-        The rows of each table, by its name. Money is in dollars, and rates are fractions.
+        The rows of each table, by its name. Money is in dollars, and rates are fractions. If the
+        country is in default or shut out of markets, a policy that needs lenders has a `status`
+        that says so, and no figures.
 
     Raises
     ------
     SovriskError
-        If a policy is impossible, or the shock needs an input that is unknown.
+        If a policy is otherwise impossible, or the shock needs an input that is unknown.
 
     Examples
     --------
@@ -106,10 +109,23 @@ def what_if(
         raise SovriskError(f"Unknown part {unknown[0]!r}. Use all, or {', '.join(known)}.")
 
     question = Question(study, shock, dict(policies or {}))
-    # This also refuses the impossible.
-    if revalue(study.position, shock or NO_SHOCK, *question.instruments).effect.reliefs:
-        wanted = [*wanted, "relief"]
+    try:
+        # This also refuses the impossible.
+        if revalue(study.position, shock or NO_SHOCK, *question.instruments).effect.reliefs:
+            wanted = [*wanted, "relief"]
+    except NoLenders as reason:
+        tables = [table for table in TABLES.values() if table.part in wanted]
+        return {table.name: _without_lenders(table, question, reason) for table in tables}
     return {name: _build(table, question) for name, table in TABLES.items() if table.part in wanted}
+
+
+def _without_lenders(table: Table, question: Question, reason: NoLenders) -> Records:
+    """The question is sound, and this is its answer. Only what needs no policy has figures."""
+    refusal = {"status": reason.status, "note": str(reason).removesuffix(".")}
+    if table.name not in ("scenario_results", "policy_rankings"):
+        return [_keys(question.study) | refusal]
+    rows = _build(table, question)
+    return [row | refusal if row["status"] == reason.status else row for row in rows]
 
 
 def _build(table: Table, question: Question) -> Records:

@@ -116,7 +116,7 @@ def test_a_reverse_test_takes_the_verdict_to_its_level(studies):
 def test_a_policy_adds_no_more_than_its_cash(studies):
     for study in studies:
         position, sheet, rng = with_access(study), study.position.sheet, study.rng("sizes")
-        size = rng.uniform(0.01, 0.5) * min(sheet.reserves_usd, sheet.fx_debt_usd)
+        size = rng.uniform(0.01, 0.5) * np.fmin(sheet.reserves_usd, sheet.fx_debt_usd)
         surplus, due = rng.uniform(0, 0.05), float(sheet.fx_debt_short_usd)
         cash = {
             Policy(accumulate_usd=size): size,
@@ -128,13 +128,14 @@ def test_a_policy_adds_no_more_than_its_cash(studies):
             Policy(haircut=rng.uniform(0, 0.9), creditors="all"): 0,
             Policy(extension_years=rng.uniform(0, 20), creditors="all"): due,
         }
-        for shock in (Shock(), Shock(reserves=-0.5, depreciation=rng.uniform(0, 1))):
+        drain = 0.0 if np.isnan(sheet.reserves_usd) else -0.5
+        for shock in (Shock(), Shock(reserves=drain, depreciation=rng.uniform(0, 1))):
             before = revalue(position, shock).valuation.assets
             for policy, most in cash.items():
                 try:
                     after = revalue(position, shock, policy).valuation.assets
                 except SovriskError as refusal:
-                    assert refusal.status.startswith("impossible"), case(study)
+                    assert refusal.status.startswith(("impossible", "missing")), case(study)
                     continue
                 assert after - before <= most + 1e-9 * before, (*case(study), policy)
 
@@ -212,7 +213,10 @@ def test_every_policy_shows_in_the_projection(studies):
         assert debt == last.get("debt_to_gdp"), case(study)
         if debt:
             projected += 1
-            for name, sign in {"primary_surplus": -1, "buyback": -1, "accumulate": 1}.items():
+            signs = {"buyback": -1, "accumulate": 1}
+            if debt < 4:  # Austerity costs 0.6% of GDP for 3% saved, which a ratio of 5 undoes.
+                signs["primary_surplus"] = -1
+            for name, sign in signs.items():
                 if "size_usd" in ranking[name]:
                     change = ranking[name]["projected_debt_to_gdp"] - debt
                     assert np.sign(change) == sign, (*case(study), name)
@@ -227,10 +231,12 @@ def test_adequate_reserves_are_always_given_and_meet_every_rule(studies):
             service(sheet),
             sheet.imports_usd / 4,
             sheet.short_term_external_debt_usd + sheet.fx_debt_short_usd,
-            row["imf_metric_usd"] or 0,
+            row.get("imf_metric_usd") or 0,
         ]
-        assert row["status"] == "ok", case(study)
         assert row["adequate_reserves_usd"] >= np.nanmax(rules) * (1 - 1e-12), case(study)
+        if np.isnan(sheet.reserves_usd):
+            assert row["status"] == "missing input: reserves"
+            continue
         most = 12 * sheet.reserves_usd / service(sheet)
         assert 0 <= row["months_without_rollover"] <= most * (1 + 1e-12), case(study)
 
@@ -245,8 +251,8 @@ def test_only_spare_reserves_are_invested_and_within_limits(studies):
         importer = replace(study.position, exposure=Exposure({"oil": -0.1}))
         study = replace(study, position=importer)
         (row,) = rows(study, "reserve_adequacy", "reserves")
-        if row["gap_usd"] >= 0:
-            with pytest.raises(SovriskError, match="Nothing is left to invest"):
+        if not row["gap_usd"] < 0:
+            with pytest.raises(SovriskError, match=r"Nothing is left|missing input: reserves"):
                 allocate(study)
             continue
         for fund in (allocate(study), allocate(study, target_pd=0.9999)):

@@ -201,3 +201,14 @@ def test_doing_nothing_has_the_tails_of_the_value_at_risk(example):
     for measure in (*measures, "spread_bp"):
         assert baseline[f"tail_{measure}"] == pytest.approx(risks[measure]["quantile"])
         assert baseline[f"mean_{measure}"] == pytest.approx(risks[measure]["mean"])
+
+
+def test_a_policy_without_lenders_is_answered_and_has_no_figures(invented):
+    position = replace(invented(), evidence=Evidence(spread_bp=1200))
+    study = study_of(position, Settings(stress={"draws": 500}), "XXX")
+    tables = what_if(study, Shock(depreciation=0.3), {"swap": [Policy(swap_usd=1)]}, ["all"])
+    assert [row["status"] for row in tables["scenario_results"][:2]] == ["ok", "ok"]
+    for *_, refused in tables.values():
+        assert refused["status"] == "impossible: shut out of markets"
+        assert "its spread is 1,200 bp" in refused["note"]
+        assert not any(isinstance(value, float) for value in refused.values())

@@ -177,12 +177,12 @@ def test_a_fault_of_ours_costs_one_table_of_one_country(make_run, world, caplog)
     frame, (sound, broken), _ = world
     run = make_run(frame, settings=settings_of())
     jobs = read_positions.fn(run)
-    jobs[1] = replace(jobs[1], levels={"watch": "not a number"})
+    jobs[1] = replace(jobs[1], past="not a history")
     store_simulations.fn(run, [simulate_country.fn(job) for job in jobs])
     with run.connect() as db:
         faults = db.sql("select country, table_name, cause from meta.result_faults").fetchall()
-        reversed_for = db.sql("select distinct country from reverse_stress_tests").fetchall()
+        scored_for = db.sql("select distinct country from var_coverage").fetchall()
         assert db.sql("select count(distinct country) from value_at_risk").fetchall() == [(2,)]
-    assert faults == [(broken, "reverse_stress_tests", "sovrisk")]
-    assert reversed_for == [(sound,)]
+    assert faults == [(broken, "var_coverage", "sovrisk")]
+    assert scored_for == [(sound,)]
     assert "a fault in sovrisk, not in your inputs" in caplog.text

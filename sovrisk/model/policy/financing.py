@@ -113,6 +113,10 @@ def why_shut_out(position: Position) -> str | None:
     return None
 
 
+class NoLenders(Unavailable):
+    """The country is in default, or shut out of markets."""
+
+
 def check_access(position: Position) -> None:
     """Refuse an operation that needs willing lenders, or dollars that creditors have a claim on."""
     instead = (
@@ -120,10 +124,10 @@ def check_access(position: Position) -> None:
         "restructuring with haircut, extension_years and coupon"
     )
     if position.evidence.in_default:
-        raise Unavailable("impossible: in default", f"{instead}.")
+        raise NoLenders("impossible: in default", f"{instead}.")
     reason = why_shut_out(position)
     if reason:
-        raise Unavailable(
+        raise NoLenders(
             "impossible: shut out of markets",
             f"That is because {reason}. {instead}, or set assume_market_access = true under "
             "[stress.assumptions].",

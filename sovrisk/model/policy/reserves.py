@@ -21,7 +21,7 @@ MOST_MONTHS = 60.0
 
 _IMPORT_MONTHS = 3
 _PEGGED_BELOW = 0.03  # Yearly volatility of the exchange rate.
-_TOLERANCE = 1e-4  # Of full cover.
+_TOLERANCE = 1e-4  # Relative.
 
 
 class _Weights(NamedTuple):
@@ -140,4 +140,8 @@ def needed_reserves(
         return np.nan
     if in_the_tail(least) >= 0:
         return least
-    return float(brentq(in_the_tail, least, most, xtol=_TOLERANCE * most))
+    # The margin is nearly straight in the logarithm, which halves the steps.
+    low, high = np.log([max(least, _TOLERANCE * most), most])
+    ends = {low: least, high: most}
+    root = brentq(lambda x: in_the_tail(ends.get(x, np.exp(x))), low, high, xtol=_TOLERANCE)
+    return float(np.clip(np.exp(root), least, most))

@@ -60,21 +60,23 @@ def build(question: Question) -> list[ReserveRow]:
     """The reserves that the question's policies and shock leave, against what they should be."""
     study, options = question.study, question.study.options
     row = ReserveRow(confidence=options.confidence)
+    rules: dict[str, float] = {}
     with recording_status(row):
-        study.position.require("reserves_usd")
         rules = reserves.usual_rules(question.outcome)
+        study.position.require("reserves_usd")
         row.update(_ratios(question.outcome))
         row.update(_by_the_model(question))
+        row["assumed"] = assumed_in_draws(study, question.instruments)
 
         # The rules lead. The model adds to them where the user sets a target, or they are unknown.
         has_target = options.target_distance is not None or "benchmark" in options.model_fields_set
         if has_target or rules.keys() == {reserves.DEBT_SERVICE}:
             rules |= _model_rule(row)
+    if rules:  # They hold even where the reserves are unknown.
         row["set_by"] = max(rules, key=rules.__getitem__)
         row["adequate_reserves_usd"] = rules[row["set_by"]]
-        row["gap_usd"] = row["adequate_reserves_usd"] - row["reserves_usd"]
+        row["gap_usd"] = row["adequate_reserves_usd"] - row.get("reserves_usd", np.nan)
         row["note"] = as_text(_notes(question.outcome, row))
-        row["assumed"] = assumed_in_draws(study, question.instruments)
     return [row]
 
 
@@ -157,9 +159,19 @@ def _notes(outcome: Outcome, row: ReserveRow) -> list[str]:
     lacking = ", ".join(name for name in _ECONOMY_SERIES if np.isnan(outcome.sheet.series(name)))
     if lacking:
         notes.append(f"adequate reserves may be higher, and last less long, for lack of {lacking}")
-    if (row["model_reserves_usd"] or np.inf) < row["adequate_reserves_usd"]:
+    if (
+        _has_an_opinion(row)
+        and (row["model_reserves_usd"] or np.inf) < row["adequate_reserves_usd"]
+    ):
         notes.append("the model knows no private debt or trade, so its reserves would be too few")
     return notes
+
+
+def _has_an_opinion(row: ReserveRow) -> bool:
+    """Where the least that it ever advises would do even in a bad year, the model says nothing."""
+    if row.get("model_status") in (None, IN_DEFAULT):
+        return False
+    return row.get("stressed_reserves_usd") != row["debt_service_usd"]
 
 
 def _meets_every_rule(rows: list[ReserveRow]) -> bool:
@@ -197,7 +209,7 @@ _MODEL = View(
         Column("debt_service_usd", "a year's\ndebt service", MONEY),
         Column("model_status", "", TEXT, {"out of reach": "reserves alone would not meet it"}),
     ],
-    only=lambda row: row.get("model_status") not in (None, IN_DEFAULT),
+    only=_has_an_opinion,
 )
 
 TABLE = Table(

@@ -69,15 +69,17 @@ def build(question: Question) -> list[ScenarioRow]:
         rows.append(scenario_row(study, "shock", shock))
     if question.policies:
         name = "policy" if shock is None else "shock with policy"
-        rows.append(scenario_row(study, name, shock or NO_SHOCK, question.instruments))
+        rows.append(_row_or_status(study, name, shock or NO_SHOCK, question.instruments))
     return rows
 
 
-def _row_or_status(study: Study, name: str, shock: Shock | Unavailable) -> ScenarioRow:
+def _row_or_status(
+    study: Study, name: str, shock: Shock | Unavailable, policies: Sequence[Instrument] = ()
+) -> ScenarioRow:
     if isinstance(shock, Unavailable):
         return ScenarioRow(scenario=name, status=shock.status)
     try:
-        return scenario_row(study, name, shock)
+        return scenario_row(study, name, shock, policies)
     except Unavailable as reason:
         return ScenarioRow(scenario=name, status=reason.status)
 
