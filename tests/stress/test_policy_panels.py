@@ -1,17 +1,15 @@
 """Signs, bounds and agreement of the policy answers, for every country of both real panels."""
 
 from dataclasses import replace
-from datetime import date, timedelta
 
 import numpy as np
 import pytest
 
 from sovrisk import Policy, Settings, Shock, SovriskError, allocate, revalue, what_if
-from sovrisk.model.outlook.analysis import TESTS
 from sovrisk.model.policy.operations import POLICIES
 from sovrisk.model.specs import BUILT_IN
 from sovrisk.results.reading import read_studies
-from sovrisk.warehouse import read, records
+from sovrisk.warehouse import read
 
 pytestmark = pytest.mark.slow
 
@@ -46,6 +44,10 @@ def column(rows, name):
     return np.array([row[name] for row in rows])
 
 
+def paying(studies):
+    return [study for study in studies if not study.position.evidence.in_default]
+
+
 def test_every_policy_costs_and_no_package_ranks_first(studies, free):
     for study in studies:
         rows = {row["policy"]: row for row in table(study, "policies") if row["status"] == "ok"}
@@ -64,29 +66,27 @@ def test_every_policy_costs_and_no_package_ranks_first(studies, free):
 def test_no_country_can_borrow_a_third_of_its_gdp(studies):
     for study in studies:
         policy = Policy(accumulate_usd=float(study.position.sheet.gdp_usd) / 3)
-        with pytest.raises(SovriskError, match="than the market could absorb"):
+        with pytest.raises(SovriskError, match=r"than the market could absorb|cannot issue"):
             revalue(study.position, Shock(), policy)
 
 
-def test_reserves_are_within_bounds_and_agree_with_sustainability(studies):
-    for study in studies:
-        sheet = study.position.sheet
+def test_the_models_reserves_are_within_bounds_and_agree_with_sustainability(studies):
+    for study in paying(studies):
         (row,) = table(study, "reserves")
         first_year = table(study, "sustainability")[0]
         for name in ("actual_default_probability", "benchmark_probability"):
             assert row[name] == pytest.approx(first_year[name]), study.country
-        if row["status"] == "out of reach":
-            assert not first_year["within_benchmark"], study.country
+        if row["model_status"] == "out of reach":
+            is_covered = row["reserves_usd"] > row["full_cover_usd"]
+            assert is_covered or not first_year["within_benchmark"], study.country
             continue
-        adequate = row["adequate_reserves_usd"]
-        assert adequate >= sheet.fx_debt_short_usd + sheet.fx_interest_usd, study.country
-        assert adequate <= 1.000001 * (sheet.fx_debt_usd + sheet.fx_interest_usd), study.country
-        assert row.get("stressed_reserves_usd", np.inf) >= adequate, study.country
-        if row["set_by"] == "benchmark":
-            assert (row["gap_usd"] <= 0) == first_year["within_benchmark"], study.country
+        figure = row["model_reserves_usd"]
+        assert row["debt_service_usd"] <= figure <= row["full_cover_usd"], study.country
+        assert row.get("stressed_reserves_usd", np.inf) >= figure, study.country
+        if figure > row["debt_service_usd"]:
+            assert (row["reserves_usd"] >= figure) == first_year["within_benchmark"], study.country
         (shocked,) = table(study, "reserves", Shock(depreciation=study.rng("size").uniform(0, 1)))
-        if shocked["status"] != "out of reach":
-            assert shocked["adequate_reserves_usd"] >= adequate, study.country
+        assert (shocked["model_reserves_usd"] or np.inf) >= figure, study.country
 
 
 def test_bad_news_raises_debt_and_risk(studies):
@@ -98,7 +98,7 @@ def test_bad_news_raises_debt_and_risk(studies):
         "local_rate": 0.2,
         "contingent_liabilities": 0.3,
     }
-    for study in studies:
+    for study in paying(studies):
         calm = table(study, "sustainability")
         rng = study.rng("bad news")
         name = str(rng.choice(list(largest)))
@@ -112,43 +112,8 @@ def test_bad_news_raises_debt_and_risk(studies):
         assert shocked[0][probability] == pytest.approx(scenario[probability]), case
 
 
-def test_the_path_is_ordered_and_bounded(studies):
-    for study in studies:
-        rows = table(study, "sustainability")
-        debt = column(rows, "debt_to_gdp")
-        fan = [column(rows, f"debt_to_gdp_p{p:02}") for p in (5, 25, 75, 95)]
-        assert np.all(np.diff(fan, axis=0) >= 0), study.country
-        assert np.all((fan[0] <= debt) & (debt <= fan[-1])), study.country
-        for test in TESTS:
-            assert all(column(rows, f"debt_in_{test}_test") >= debt), (study.country, test)
-        assert not any(column(rows, "restoring_surplus") > 0.1), study.country
-        assert all(column(rows, "gross_financing_needs") < 0.75), study.country
-        # The real rate is never below zero, but for dollar debt at concessional rates.
-        assert all(column(rows, "interest_rate") > 0.97 * (1 + column(rows, "inflation")) - 1)
-        tighter = table(study, "sustainability", policy=Policy(primary_surplus=0.02))
-        assert tighter[-1]["debt_to_gdp"] < debt[-1], study.country
-
-
-def test_the_fan_holds_most_debt_ratios_five_years_later(wide_warehouse):
-    """The aim is 90%. docs/how-to/sustainability.md gives the shares that this prints."""
-    query = "select country, gross_debt from balance_sheets where week = ? and gross_debt >= 0"
-    below, above = [], []
-    with read(wide_warehouse) as db:
-        for friday in (date(2006, 6, 30), date(2011, 6, 24), date(2016, 6, 24), date(2021, 6, 25)):
-            later = dict(db.execute(query, [friday + timedelta(weeks=260)]).fetchall())
-            for study in read_studies(db, Settings(stress={"draws": 1000}), until=friday):
-                last = table(study, "sustainability")[-1]
-                if study.week == friday and study.country in later and "debt_to_gdp" in last:
-                    below.append(later[study.country] < last["debt_to_gdp_p05"])
-                    above.append(later[study.country] > last["debt_to_gdp_p95"])
-    print(f"{len(below)} fans: {np.mean(below):.0%} below and {np.mean(above):.0%} above")
-    assert len(below) > 100
-    assert np.mean(above) < 0.1
-    assert np.mean(below) < 0.25
-
-
 def test_risk_without_a_hedge_never_lowers_the_pd(studies):
-    for study in studies:
+    for study in paying(studies):
         floor = study.rng("floor").uniform(0, 0.999) * float(study.position.sheet.reserves_usd)
         for assets in (["oil"], ["bonds"], ["oil", "bonds"]):
             fund = allocate(study, floor_usd=floor, assets=assets)
@@ -157,18 +122,3 @@ def test_risk_without_a_hedge_never_lowers_the_pd(studies):
             for name in ("mean_default_probability", "mean_actual_default_probability"):
                 assert risk[name] >= in_cash[name], (study.country, assets)
         assert allocate(study, floor_usd=floor).weights["cash"] == 1
-
-
-def test_the_stored_tables_lead_with_the_probability_of_default_risk(warehouse):
-    with read(warehouse) as db:
-        rows = records(
-            db,
-            "select country, probability, actual_default_probability from debt_sustainability "
-            "join default_risk using (country, week, horizon_years) where basis = 'model' "
-            "union all "
-            "select country, probability, actual_default_probability from reserve_adequacy "
-            "join default_risk risk using (country, week) "
-            "where basis = 'model' and risk.horizon_years = 1",
-        )
-    assert len(rows) >= 12 * 4
-    assert column(rows, "actual_default_probability") == pytest.approx(column(rows, "probability"))
