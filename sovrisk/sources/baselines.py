@@ -81,7 +81,7 @@ def _figures(table: pd.DataFrame, country: str) -> dict[str, dict[int, float]]:
     years = _year_columns(table)
     table = table[table.iloc[:, list(years)].ne("").any(axis=1)]
     if "country" in table:
-        table = _of_country(table, country)
+        _check_country(table["country"], country)
     if table.empty:
         raise SovriskError(f"it has no figures. {_REMEDY}")
     lines = _lines(table)
@@ -130,15 +130,14 @@ def _year_columns(table: pd.DataFrame) -> dict[int, int]:
     return years
 
 
-def _of_country(table: pd.DataFrame, country: str) -> pd.DataFrame:
-    """An empty cell continues the country above it, as a merged one does."""
-    countries = table["country"].str.upper().replace("", None).ffill().fillna(country)
-    if len(table) and not countries.eq(country).any():
-        raise SovriskError(
-            f"it is the baseline of {countries.iloc[0]}, and not of {country}. "
-            f"Write one with `sovrisk baseline {country}`."
-        )
-    return table[countries.eq(country)]
+def _check_country(labels: "pd.Series[str]", country: str) -> None:
+    """A file is one country's. To skip the rows of others would also skip a mistyped one."""
+    for row, label in zip(labels.index, labels.str.upper(), strict=True):
+        if label not in ("", country):
+            raise SovriskError(
+                f"row {row} is the baseline of {label}, and not of {country}. Correct it, or "
+                f"write one with `sovrisk baseline {country}`."
+            )
 
 
 def _lines(table: pd.DataFrame) -> "pd.Series[str]":

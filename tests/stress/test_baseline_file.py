@@ -98,9 +98,9 @@ def test_a_lost_file_costs_the_weekly_run_only_that_projection(demo_warehouse):
     [
         "line,2030,2031\nreal_growth,3.5,\nprimary_balance,,-1.25\n",
         "\ufeffOurs\n\n Line ;2030e;2031 proj.\nReal growth;3,5 %;n/a\nPrimary balance;;(1,25)\n",
-        "country,line,2031,2030\nXAV,inflation,9,9\nxco,real_growth,,3.5\n,primary_balance,-1.25,\n",
+        "country,line,2031,2030\nxco,real_growth,,3.5\n,primary_balance,-1.25,\n",
     ],
-    ids=["plain", "as typed in Europe", "several countries"],
+    ids=["plain", "as typed in Europe", "a merged country"],
 )
 def test_a_text_file_is_read_too(text):
     Path("own.csv").write_text(text, encoding="utf-8")
@@ -143,6 +143,7 @@ def test_a_formula_without_a_value_is_not_taken_for_an_empty_cell(one_cell, valu
         ("line,2030\nreal_growth,three\n", "cell B2: 'three' is not a number"),
         ("line,2030\nreal_growth,350\n", "cell B2: real_growth is 350, outside -90 to 200"),
         ("line,unit,2030\nresidual,usd_bn,3\n", "row 2: the unit is 'usd_bn'"),
+        ("country,line,2030\nXCO,inflation,3\nXCO.,residual,1\n", "row 3 is the baseline of XCO."),
         ("line,2030\nreal_growth,\n", "it has no figures"),
     ],
 )
