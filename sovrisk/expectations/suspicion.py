@@ -15,7 +15,7 @@ SERIES_SUITE = Suite(
             column="missing",
             max_value=0,
             description="zero: taken to mean not reported, so the value before stays in use; if "
-            'it is true, list the country as in real_zeros = ["ARG"] under [series.NAME]',
+            'it is true, put real_zeros = ["{country}"] under [series.{series}]',
         ),
         _between(
             column="inverted",

@@ -51,6 +51,7 @@ def build_balance_sheets(run: Run) -> None:
         screen_jumps(run, db)
         for step in _STEPS:
             db.execute(f"create temp table {step} as {_query(step)}")
+        db.execute("drop table published; drop table deadlines; drop table known")
         _store_weekly_inputs(run, db)
         for table in ("market_spreads", "balance_sheets"):
             run.store(db, table, _rows_for(db, table))

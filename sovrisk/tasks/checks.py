@@ -131,7 +131,7 @@ def _spells(facts: pd.DataFrame, verdict: Verdict) -> pd.DataFrame:
         .agg(date=("date", "min"), last_date=("last_date", "max"))
         .reset_index()
     )
-    parts = [reason.split(": ", 1) for reason in spells["reason"]]
+    parts = [row["reason"].format_map(row).split(": ", 1) for _, row in spells.iterrows()]
     wording = pd.DataFrame(parts, columns=["flag", "detail"])
     return spells.drop(columns=["spell", "reason"]).join(wording)
 

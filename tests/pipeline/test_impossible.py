@@ -59,8 +59,8 @@ def test_a_stock_that_drops_to_zero_is_missing_until_the_user_says_otherwise(
     stocks = query(run, f"select {series}_usd from balance_sheets where {NEWEST} order by country")
     assert stocks == [(approx(level),), (0,)]
     flag_suspects.fn(run)
-    shown = f"select country, series from weekly_flags where {NEWEST} and flag = 'zero'"
-    assert query(run, shown) == [("XAA", series)]
+    [(detail,)] = query(run, f"select detail from weekly_flags where {NEWEST} and flag = 'zero'")
+    assert detail.endswith(f'real_zeros = ["XAA"] under [series.{series}]')
 
 
 def test_only_a_debt_can_be_nil_from_the_start(make_run):
