@@ -183,6 +183,18 @@ def test_longer_maturities_help_where_service_exceeds_reserves(studies):
                 assert after[name] < today[name], case(study)
 
 
+@pytest.mark.parametrize("spec", ["monitor", "textbook"])
+def test_they_help_under_the_implied_specs_too(studies, spec):
+    positions = [replace(study.position, spec=BUILT_IN[spec]) for study in studies]
+    short = [
+        p for p in positions if p.baseline.converged and service(p.sheet) > p.sheet.reserves_usd
+    ]
+    assert len(short) >= 3
+    for position in short:
+        after = revalue(position, Shock(), Policy(foreign_maturity_years=10)).valuation
+        assert after.distance_to_distress > position.baseline.distance_to_distress, position.week
+
+
 def test_a_restructuring_gives_the_debtor_what_its_creditors_lose(studies):
     for study in studies:
         haircut = study.rng("terms").uniform(0.05, 0.8)
@@ -252,7 +264,7 @@ def test_only_spare_reserves_are_invested_and_within_limits(studies):
         study = replace(study, position=importer)
         (row,) = rows(study, "reserve_adequacy", "reserves")
         if not row["gap_usd"] < 0:
-            with pytest.raises(SovriskError, match=r"Nothing is left|missing input: reserves"):
+            with pytest.raises(SovriskError, match=r"Nothing is left|Missing input: reserves"):
                 allocate(study)
             continue
         for fund in (allocate(study), allocate(study, target_pd=0.9999)):
