@@ -186,11 +186,15 @@ class Implied(Spec):
         surplus = changes.surplus_usd + surplus_change(position, shock)
         interest = interest_cost(position, shock, changes.effect, sheet)
         reserves = _reserve_change(position, changes, assets)
+        barrier = sheet.barrier_usd * changes.indexation
+        if position.week:  # Interest owed abroad is in the barrier. The papers' sheets charge it.
+            interest = interest - changes.effect.foreign_premium_usd
+            barrier = barrier + changes.extra_interest_usd
         uncapped = assets + (reserves + surplus + changes.gains_usd - interest)
         valuation = Valuation(
             np.maximum(uncapped, LEAST_ASSETS * today.assets),
             asset_vol * (1 + shock.other_vol),
-            sheet.barrier_usd * changes.indexation,
+            barrier,
             today.risk_free,
             today.horizon,
         )
