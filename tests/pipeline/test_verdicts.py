@@ -10,7 +10,10 @@ import pytest
 from sovrisk.model.rating_scale import rating_notch
 from sovrisk.tasks.default_risk import store_default_risk
 from sovrisk.warehouse import read
+from sovrisk.warehouse.access import connect
+from sovrisk.warehouse.schema import migrate
 from sovrisk.warehouse.verdicts import read_verdict
+from tests.pipeline.test_migrations import unpack
 from tests.support import QUARTERS, frame, query, rows, settings, sovereign, world
 
 LAST_WEEK = date(2021, 12, 31)
@@ -104,9 +107,7 @@ def test_a_country_in_default_stands_at_distress_with_no_probability(make_run):
         ("XAA", 2, "normal", True, True, None),
         ("XCC", None, "distress", None, None, date(2021, 11, 1)),
     ]
-    levels = (
-        "select distinct alert_level, level_cause from alert_levels where country <> 'XAA' and week"
-    )
+    levels = "select distinct alert_level, level_cause from alert_levels where country <> 'XAA'"
     assert query(run, f"{levels} and week > '2021-11-01'") == [("distress", "default")]
 
 
@@ -224,3 +225,16 @@ def test_the_debt_ratios_of_a_round_balance_sheet(make_run):
         [0.75, 0.5, 1 / 6, 0, 1, 1]
     )
     assert ratios[ratios.assumed].country.tolist() == ["XCC"]
+
+
+def test_until_its_next_run_an_older_warehouse_ranks_and_rates_as_it_did():
+    path = unpack(2)
+    shown = (
+        "select country, rank, alert_level, actual_default_probability, "
+        "actual_default_probability_5y, rating_equivalent from latest_risk where not in_default"
+    )
+    with connect(path) as db:
+        before = db.sql(shown).fetchall()
+        migrate(db)
+        assert db.sql(shown).fetchall() == before
+    assert len([row for row in before if row[3]]) > 1
