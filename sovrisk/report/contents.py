@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any, TypeAlias
@@ -150,12 +151,13 @@ def read_contents(db: DuckDBPyConnection, scope: Scope = EVERYTHING) -> Contents
     run = _last_run(db)
     run["week"] = scope.week or run["newest_week"]
     levels = Levels.model_validate(run["settings"]["levels"])
-    spec = _headline_spec(run)
+    custom = {name: CustomSpec(**keys) for name, keys in run["settings"]["specs"].items()}
+    spec = all_specs(custom, run["spec"])[run["spec"]]
 
     whole_ranking = _rows(db, statement("report/ranking").format(ranking=scope.ranking), run)
     ranking = _chosen(whole_ranking, scope.countries)
     histories = _histories(db, [row["country"] for row in ranking], run["week"])
-    country_tables = _country_tables(db, ranking, run)
+    country_tables = _country_tables(db, run)
     countries = {}
     for row in ranking:
         code = row["country"]
@@ -202,11 +204,6 @@ def _last_run(db: DuckDBPyConnection) -> Row:
     return runs[0] | {"settings": settings}
 
 
-def _headline_spec(run: Row) -> Spec:
-    custom = {name: CustomSpec(**keys) for name, keys in run["settings"]["specs"].items()}
-    return all_specs(custom, run["spec"])[run["spec"]]
-
-
 def _histories(db: DuckDBPyConnection, codes: list[str], week: date) -> dict[str, History]:
     parameters = {"countries": codes, "week": week, "rating_names": RATING_NAMES}
     weekly = db.execute(statement("report/history"), parameters).fetchnumpy()
@@ -234,22 +231,14 @@ def _histories(db: DuckDBPyConnection, codes: list[str], week: date) -> dict[str
     return histories
 
 
-def _country_tables(
-    db: DuckDBPyConnection, ranking: list[Row], run: Row
-) -> dict[str, dict[str, list[Row]]]:
-    tables = {}
+def _country_tables(db: DuckDBPyConnection, run: Row) -> dict[str, dict[str, list[Row]]]:
+    queries = {name: statement(f"report/{name}") for name in _COUNTRY_QUERIES}
     for name, order in _WEEKLY_TABLES.items():
-        tables[name] = _rows(db, f"from {name} where week = $week order by {order}", run)
-    for name in _COUNTRY_QUERIES:
-        tables[name] = _rows(db, statement(f"report/{name}"), run)
-
-    by_country: dict[str, dict[str, list[Row]]] = {}
-    for row in ranking:
-        by_country[row["country"]] = {name: [] for name in tables}
-    for name, rows in tables.items():
-        for row in rows:
-            if row["country"] in by_country:
-                by_country[row["country"]][name].append(row)
+        queries[name] = f"from {name} where week = $week order by {order}"
+    by_country: dict[str, dict[str, list[Row]]] = defaultdict(lambda: {n: [] for n in queries})
+    for name, query in queries.items():
+        for row in _rows(db, query, run):
+            by_country[row["country"]][name].append(row)
     return by_country
 
 

@@ -156,9 +156,8 @@ def maturities(country: Country) -> Chart:
     traces.append(figures.bars("interest", PALE_GREY, x=list(names.values()), y=rounded(interest)))
     layout = {"barmode": "stack", "xaxis": {"type": "category"}, "yaxis": {"hoverformat": ",.2f"}}
     debt = "debt" if country.rows("debt_maturities", currency="local") else "foreign debt"
-    return Chart(
-        title, f"Principal by creditor, and interest, on today's {debt}. $ bn.", traces, layout
-    )
+    note = f"Principal by creditor, and interest, on today's {debt}. $ bn."
+    return Chart(title, note, traces, layout)
 
 
 def debt_fan(country: Country) -> Chart:
@@ -192,8 +191,7 @@ def debt_tests(country: Country) -> Chart:
     labels = [text.number(debt, ".0%") for debt in debts]
     trace = figures.labelled_bars(title, colours, rounded(debts), labels)
     layout = _bar_rows(["baseline", *_DEBT_TESTS.values()], ".0%")
-    note = "Debt to GDP in the fan's last year."
-    return Chart(title, note, [trace], layout)
+    return Chart(title, "Debt to GDP in the fan's last year.", [trace], layout)
 
 
 def _having(rows: Sequence[Row], column: str) -> list[Row]:

@@ -47,7 +47,8 @@ def country_name(code: str, label: str | None = None) -> str:
     import pycountry  # Too slow to load for every command.
 
     known = pycountry.countries.get(alpha_3=code)
-    return _NAMES.get(code) or getattr(known, "common_name", getattr(known, "name", code))
+    iso_name = getattr(known, "common_name", known.name) if known else code
+    return _NAMES.get(code, str(iso_name))
 
 
 def has_verdict(row: Row) -> bool:
