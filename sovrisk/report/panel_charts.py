@@ -83,7 +83,6 @@ def _colours(thresholds: Thresholds) -> Part:
         "colorbar": {
             "tickvals": middles,
             "ticktext": ["in default", *reversed(LEVELS)],
-            "tickangle": 0,
             "orientation": "h",
             "outlinewidth": 0,
             "thickness": 8,

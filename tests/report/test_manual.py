@@ -110,7 +110,7 @@ def test_the_worst_scenario(answer, revised_warehouse, ask):
 def test_the_next_threshold(answer, demo_warehouse, ask):
     rows = answer("How large a depreciation", demo_warehouse)
     distances = ask(demo_warehouse, "from latest_risk").set_index("country")["verdict_distance"]
-    assert len(rows) >= 2
+    assert "XBR" in set(rows["country"])  # On watch, so the next level is within reach.
     assert (rows["depreciation"] > 0).all()
     thresholds = {name: getattr(Fundamentals.levels, name) for name in LEVELS[1:]}
     for row in rows.itertuples():
