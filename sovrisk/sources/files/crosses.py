@@ -7,7 +7,7 @@ import pandas as pd
 from sovrisk.errors import SovriskError
 from sovrisk.series import QUOTES
 from sovrisk.sources.countries import currencies_of, find_country
-from sovrisk.sources.currencies import currencies_within, currency_code, denominations
+from sovrisk.sources.currencies import currencies_within, currency_code, denominations, withdrawn
 from sovrisk.sources.files.errors import OptionNeeded
 from sovrisk.sources.files.rows import row_offers
 from sovrisk.sources.files.table import Table
@@ -15,6 +15,7 @@ from sovrisk.sources.files.unit_words import mentioned
 from sovrisk.sources.vocabulary import any_of, plain, terms
 
 _AGAINST = re.compile(any_of([*terms("unit_phrases.per"), *terms("unit_phrases.against")]))
+_EURO_PAIR = re.compile(r"\bper (?:1 )?euro?\b|\beur ?([a-z]{3})\b|\b([a-z]{3}) ?eur\b")
 #: A mere mention of one of these in a title makes it the base.
 _USUAL_BASES = {"EUR", "XDR"}
 #: The euro's price in dollars has been between 0.83 and 1.60.
@@ -38,6 +39,11 @@ def check_base(country: str, units: list[str], labels: list[str], remarks: list[
     if names_dollar(units + labels):
         return
     home = set(currencies_of(country))
+    # The euro is Bulgaria's own currency now, but levs per euro are still not per dollar.
+    for text in units + labels + ([] if names_dollar(remarks) else remarks):
+        pair = _EURO_PAIR.search(plain(text))
+        if pair and (pair[1] or pair[2] or "").upper() in withdrawn() | {""}:
+            raise _against(text, "EUR")
     for text in units + labels:
         if find_country(text) == country:  # The SAR in "Hong Kong SAR" is no riyal.
             continue

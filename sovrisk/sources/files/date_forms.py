@@ -7,10 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from sovrisk.settings.files import FileSpec
 from sovrisk.sources.files.months import is_weekday, month_number
 from sovrisk.sources.vocabulary import any_of, meanings, plain, terms
 
@@ -19,7 +20,7 @@ MARK = (
     r"[(\[](?:[a-zPRE]|\d\d?|(?i:prov|rev|est|prel)[a-z]*\.?)[)\]]|[*†‡#^]+|[¹²³⁰⁴-⁹ᵃ-ᶻʳ⁽⁾]+[/)]?|"
     r" \d\d?[/)]| ?[a-z]/| ?[prPR]| [eE]"
 )
-_REMARKS = re.compile(rf"(?:\s*(?:\([^()]*\)|(?![a-zA-Z](?<=[^\W\d].))(?:{MARK}|[eE])))+$")
+_REMARKS = re.compile(rf"(?:\s*(?:\([^()]*\)| - \D+|(?![a-zA-Z](?<=[^\W\d].))(?:{MARK}|[eE])))+$")
 #: These make a label a summary of periods, or a forecast for one.
 NO_PERIOD = re.compile(any_of(terms("cells.no_period")) + r"|\d{4} ?f\b")
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
@@ -68,6 +69,12 @@ class DateParser:
     from_1904: bool = False
     language: str | None = None
 
+    @classmethod
+    def of(cls, spec: FileSpec, **more: Any) -> "DateParser":
+        """The parser that obeys a description."""
+        declared = cls(calendar=spec.calendar, date_format=spec.date_format, timezone=spec.timezone)
+        return replace(declared, **more)
+
     def parse(self, text: str) -> Meaning:
         """What the cell may mean. All its dates are None if it is no date."""
         text = without_remarks(text[:_LONGEST])
@@ -101,8 +108,8 @@ class DateParser:
     def _without_clock(self, text: str) -> Meaning:
         iso = _ISO.fullmatch(text)
         if iso:
-            calendar = self.calendar if iso[1] > "2400" else None  # Or a workbook wrote it.
-            return _certain(replace(self, calendar=calendar)._day(*iso.groups()))
+            parser = self if iso[1] > "2400" else DateParser()  # A workbook's dates are Gregorian.
+            return _certain(parser._day(*iso.groups()))
         serial = _SERIAL.fullmatch(text)
         if serial:
             epoch = date(1904, 1, 1) if self.from_1904 else date(1899, 12, 30)

@@ -1,6 +1,7 @@
 """A column of dates, read as the description says or as its own cells prove."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -38,11 +39,9 @@ def read_dates(
     calendar = calendar or spec.calendar
     if not calendar and 2 * sum(map(forms.has_buddhist_year, words[:100])) > len(words[:100]):
         calendar = "buddhist"
-    parser = forms.DateParser(
-        forms.DateParser.latest_year + (69 if table.kind == "schedules" else 0),
-        *(calendar, spec.date_format, spec.timezone, table.body.from_1904),
-        language=language_of(forms.names_in(words)),
-    )
+    latest_year = forms.DateParser.latest_year + (69 if table.kind == "schedules" else 0)
+    parser = forms.DateParser.of(spec, latest_year=latest_year, from_1904=table.body.from_1904)
+    parser = replace(parser, calendar=calendar, language=language_of(forms.names_in(words)))
     meanings = pd.DataFrame(_parsed(parser, words), columns=list(forms.Meaning._fields))
     orders = [np.array(meanings[name], "datetime64[D]")[codes] for name in ("dmy", "mdy", "ymd")]
     orders.append(meanings["needs_order"].to_numpy(bool)[codes])
@@ -79,8 +78,7 @@ def with_availability(table: Table, records: pd.DataFrame, groups: Ints) -> pd.D
 
 def dated_columns(table: Table) -> list[int]:
     """The columns that mostly hold dates, in a table whose headings do not say."""
-    parser = forms.DateParser(calendar=table.spec.calendar, date_format=table.spec.date_format)
-    return table.holding(lambda cell: forms.is_date(cell, parser))
+    return table.holding(lambda cell: forms.is_date(cell, forms.DateParser.of(table.spec)))
 
 
 def out_of_sequence(dates: "pd.Series[pd.Timestamp]", groups: Ints) -> Mask:

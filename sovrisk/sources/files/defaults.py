@@ -68,7 +68,10 @@ def _start_column(table: Table) -> int:
             cause = "it has one column of dates, so another must hold the amount in default."
             raise OptionNeeded(cause, table.offers("--column", amounts))
         start = dated
-    if not start or (set(dated) - set(start) and not end):
+    # Beside dates in words, a column of years or of five digits is no column of ends.
+    has_number = table.column_has_number
+    others = [index for index in dated if has_number[start].all() or not has_number[index]]
+    if not start or (set(others) - set(start) and not end):
         starts, ends = (table.offers(f"--role default_{key}=", dated) for key in ("start", "end"))
         cause = "it does not say which columns hold the start and the end of a default."
         raise OptionNeeded(cause, f"{starts} {ends} Or give the other dates to --unused.")

@@ -44,7 +44,9 @@ def date_kind(heading: str) -> str | None:
 
 def outcome_role(heading: str) -> str:
     """What a column with this heading holds in a table of defaults or ratings, or ""."""
-    return _OUTCOME_ROLES.get(plain(_REMARK.sub("", heading)).replace(" ", ""), "")
+    words = plain(_REMARK.sub("", heading))
+    edge = re.match(r"(start|end) (?:date |year )?of (?:the )?(?:default|restructuring)", words)
+    return f"default_{edge[1]}" if edge else _OUTCOME_ROLES.get(words.replace(" ", ""), "")
 
 
 def agency_in(text: str) -> str | None:

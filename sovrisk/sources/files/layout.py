@@ -49,19 +49,19 @@ def find_layout(grid: Grid, numeric: Mask, spec: FileSpec, declared: range | Non
     """The layout, or None if no column or row holds dates. `declared` are the headings' lines."""
     codes = grid.codes[:_ROWS_SEARCHED, :_COLUMNS_SEARCHED]
     text = grid.text(codes.ravel())
-    parser = DateParser(calendar=spec.calendar, date_format=spec.date_format)
+    parser = DateParser.of(spec)
     dated = np.array([is_date(cell, parser) for cell in text], dtype=bool).reshape(codes.shape)
-    numeric = numeric[:_ROWS_SEARCHED, :_COLUMNS_SEARCHED]
-    worded = ~is_missing(text).reshape(codes.shape) & ~dated & ~numeric
+    numbers = numeric[:_ROWS_SEARCHED, :_COLUMNS_SEARCHED]
+    worded = ~is_missing(text).reshape(codes.shape) & ~dated & ~numbers
     cells = text.to_numpy(object).reshape(codes.shape).tolist()
     lines = range(len(cells)) if declared is None else declared
-    corner = _Corner(cells, dated, dated & ~numeric, numeric, worded, lines)
+    corner = _Corner(cells, dated, dated & ~numbers, numbers, worded, lines)
     name = spec.date_column or next(iter(each(spec.role.get("due"))), None)
     layout = None if spec.dates_across else _named_dates(corner, name)
     # A row of labels such as "OBS_VALUE" and "End of period" can look like headings.
     has_dates = layout is not None and dated[layout.start :, layout.dates[0]].any()
     if not (has_dates or name):
-        layout = _dates_across(corner, grid, parser, spec.dates_across) or layout
+        layout = _dates_across(corner, grid, numeric, spec) or layout
     if not (layout or spec.dates_across):
         layout = _unnamed_dates(corner, name)
     if layout is None or declared is None:
@@ -83,7 +83,8 @@ def _named_dates(corner: _Corner, name: str | None) -> Layout | None:
                 break
             continue
         # Right of the dates, "End of period" heads values, though some could be serial dates.
-        is_value = [i > 0 and says([cell], "end_of_period") for i, cell in enumerate(row)]
+        is_value = np.array([says([cell], "end_of_period") for cell in row])
+        is_value &= corner.dated[below].any(axis=0).cumsum() > 1
         has_dates = np.where(is_value, corner.surely_dated[below], corner.dated[below]).any(axis=0)
         found = _date_headings(row, np.asarray(has_dates), name)
         if found:
@@ -120,7 +121,7 @@ def _is_scale(row: list[str]) -> bool:
     return is_named and all(len(cell) <= 2 or is_power_of_ten(cell) for cell in figures)
 
 
-def _dates_across(corner: _Corner, grid: Grid, parser: DateParser, is_sure: bool) -> Layout | None:
+def _dates_across(corner: _Corner, grid: Grid, numeric: Mask, spec: FileSpec) -> Layout | None:
     """The first row whose cells, after some labels, are dates with numbers below them."""
     for line in corner.searched[: len(corner.cells) - 1]:
         row, below = corner.cells[line], slice(line + 1, line + 1 + _SAMPLE)
@@ -132,7 +133,7 @@ def _dates_across(corner: _Corner, grid: Grid, parser: DateParser, is_sure: bool
         if not len(columns) or (corner.numeric[line] & ~corner.dated[line]).any():
             continue
         has_labels = any(role(cell)[0] in ("country", "series") for cell in row[: columns[0]])
-        if not (has_labels or (is_sure and len(corner.searched) < len(corner.cells))):
+        if not (has_labels or (spec.dates_across and spec.heading_rows)):
             dates_below = corner.surely_dated[below]
             has_serials = any(row[c].isdigit() and len(row[c]) == 5 for c in columns)
             if len(columns) < 2 or has_serials:
@@ -143,9 +144,10 @@ def _dates_across(corner: _Corner, grid: Grid, parser: DateParser, is_sure: bool
             if dates_below.all(axis=0).any() or dates_below[:, columns].any():
                 continue
         # A period that cannot be read stays among the dates, so that its values are missed.
-        first = columns[0] - (columns[0] > 0 and corner.numeric[below, columns[0] - 1].any())
+        first = columns[0] - (columns[0] > 0)
         headings = enumerate(grid.text(grid.codes[line, first:]), int(first))
-        dates = [i for i, cell in headings if is_date(cell, parser) or looks_dated(cell)]
+        is_full, parser = numeric[line + 1 :].any(axis=0), DateParser.of(spec)
+        dates = [i for i, c in headings if is_date(c, parser) or (is_full[i] and looks_dated(c))]
         return Layout(line, line + 1, dates, across=True)
     return None
 

@@ -1,4 +1,4 @@
-"""Take footnote marks off numbers, and blank what the description calls missing."""
+"""Make numbers plain: in Western digits, without footnote marks, and blank if called missing."""
 
 import re
 from dataclasses import replace
@@ -9,6 +9,11 @@ from sovrisk.settings.files import FileSpec, each
 from sovrisk.sources.files.date_forms import MARK
 from sovrisk.sources.files.grid import Grid, listed, mapped
 
+#: The zeros of Arabic, Persian, Devanagari, Bengali, Thai and full-width digits.
+_ZEROS = (0x660, 0x6F0, 0x966, 0x9E6, 0xE50, 0xFF10)
+_TO_ASCII = {zero + digit: str(digit) for zero in _ZEROS for digit in range(10)}
+_OTHER_DIGITS = f"[{''.join(map(chr, _TO_ASCII))}]"
+_TO_ASCII |= dict(zip((0x66B, 0x66C, 0xFF0E, 0xFF0C, 0xFF0D, 0xFF0F), ".,.,-/", strict=True))
 _MARKS = rf"(?:\s*(?:{MARK}))"
 _MARKED_NUMBER = (
     rf"^(?:(?:[pr]/?|\([a-z]\)|\*+)\s*)?([-+(\x{{2212}}]?\d(?:[\d,. ]*?\d)??%?\)??){_MARKS}*$"
@@ -18,6 +23,9 @@ _MARKED_NUMBER = (
 def without_marks(grid: Grid, spec: FileSpec) -> Grid:
     """The grid with "3,420 (a)" as "3,420". The marks that were found are noted."""
     words = grid.words
+    foreign = words[words.str.contains(_OTHER_DIGITS)]
+    if len(foreign):
+        words = words.mask(words.index.isin(foreign.index), foreign.str.translate(_TO_ASCII))
     for mark in sorted(each(spec.footnotes), key=len, reverse=True):
         # The p of "3.5p" is a mark, and that of "Sep" is not.
         edge = r"(?<![^\W\d])" if mark[:1].isalpha() else ""

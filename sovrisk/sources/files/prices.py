@@ -29,8 +29,8 @@ def read_prices(path: Path) -> pd.DataFrame:
 
 def _read(spec: FileSpec) -> pd.DataFrame:
     table = only_table(read_sheets(file_content(spec.path), spec), spec)
-    filled = np.flatnonzero(table.body.codes.any(axis=0))
-    columns = filled[~np.isin(filled, table.dates)]
+    has_digit = table.body.words.str.contains(r"\d").to_numpy()[table.body.codes].any(axis=0)
+    columns = np.setdiff1d(np.flatnonzero(has_digit), table.dates)  # Without comments.
     names = [table.labels[index][0] for index in columns]
     if table.across or not names or "" in names or len(set(names)) < len(names):
         raise SovriskError("its columns of prices do not each have a name.")

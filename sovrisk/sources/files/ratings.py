@@ -101,10 +101,16 @@ def _check_one_sort(table: Table, lines: Ints) -> None:
     for column in sorted({*table.left_over()} - table.comments):
         labels = table.distinct(column, lines)
         are_countries = len(labels) > 2 and all(len(label) == 2 for label in labels)  # LC, ST
-        others = [text for text in labels if len(text) < 60 and _OTHER_RATING.search(plain(text))]
+        others = list(filter(_is_other_sort, labels))
         if others and not are_countries:
             cause = f"{table.name(column)!r} holds {others[0]!r}, but {_ONLY} can be used."
             raise OptionNeeded(cause, f"{row_offers(table, column, lines)} Repeat it for several.")
+
+
+def _is_other_sort(label: str) -> bool:
+    rest = _OTHER_RATING.sub("", plain(label)).split()
+    is_about_ratings = not rest or not set(rest).isdisjoint(terms("outcomes.about_ratings"))
+    return len(label) < 60 and is_about_ratings and bool(_OTHER_RATING.search(plain(label)))
 
 
 def _with_notches(table: Table, actions: pd.DataFrame) -> pd.DataFrame:

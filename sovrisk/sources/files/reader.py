@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sovrisk.errors import SovriskError
@@ -67,9 +68,9 @@ class Reading:
     @property
     def account(self) -> Account:
         """How many of the table's rows were read, skipped and quarantined."""
-        rows = self.records["row"]
-        read = rows[self.records["problem"].isna()].nunique()
-        return Account(read, self.skipped, rows.nunique() - read)
+        rows, is_sound = self.records["row"].to_numpy(int), self.records["problem"].isna()
+        offered, read = (int(np.count_nonzero(np.bincount(r))) for r in (rows, rows[is_sound]))
+        return Account(read, self.skipped, offered - read)
 
     def with_problems(self, reasons: "pd.Series[str]") -> "Reading":
         """The same reading, with these further reasons for records to go to quarantine."""

@@ -1,6 +1,5 @@
 """Find the one table in a file's sheets, or say why there is none."""
 
-import re
 from pathlib import Path
 
 import numpy as np
@@ -136,9 +135,8 @@ def _kind_of(row: list[str]) -> str | None:
         return None
     if "default_start" in names:
         return "defaults"
-    has_date = "date" in names | roles or any(re.search(r"(?i)date\b", cell) for cell in cells)
-    is_whole = {"agency", "rating"} <= names or ("country" in roles and len(agencies) > 1)
-    return "ratings" if has_date or is_whole else None
+    is_whole = {"agency", "rating"} <= names or ("country" in roles and len(cells) > 2)
+    return "ratings" if is_whole or "date" in names | roles else None
 
 
 def _why_no_table(grid: Grid, layout: Layout | None) -> _NoTable:
@@ -150,7 +148,7 @@ def _why_no_table(grid: Grid, layout: Layout | None) -> _NoTable:
     if layout:
         return _NoTable("it has dates, but no numbers.", "For ratings or defaults, give --kind.")
     cells = listed(filter(None, grid.text(grid.codes[::-1][filled[::-1].argmax()])))
-    remedy = 'Give --date-column, with a --date-format such as "%d.%m.%Y" or a --calendar.'
+    remedy = 'Give --date-column, with a --date-format such as "%d.%m.%Y", --calendar or --kind.'
     return _NoTable(f"no column or row of dates can be read: a row holds {cells}.", remedy)
 
 

@@ -44,6 +44,7 @@ def test_text_among_a_workbooks_numbers_takes_their_size(read, xlsx):
     ("label", "day"),
     [
         ("27.09.2021 (close of business)", "2021-09-27"),
+        ("27.09.2021 - end of day", "2021-09-27"),
         ("Sep-21 (p)", "2021-09-30"),
         ("Sep 2021 1/", "2021-09-30"),
         ("End-Sep 2021*", "2021-09-30"),
@@ -153,6 +154,12 @@ def test_a_withdrawn_currency_per_euro_is_converted(read, options):
     assert by_day(got) == {"2020-06-01": approx(6)}
 
 
+@pytest.mark.parametrize("heading", ["HRK per EUR", "EURHRK", "Kuna per euro"])
+def test_a_rate_per_euro_is_refused_though_the_country_has_adopted_it(read, heading):
+    with pytest.raises(SovriskError, match="against the euro"):
+        read(f"Date,{heading}\n2020-06-01,7.5\n", country="HRV", **FX)
+
+
 def test_old_codes_and_names(read):
     codes = {"ZAR": "COD", "ROM": "ROU", "KSV": "XKX", "TMP": "TLS", "KEN": "KEN", "PER": "PER"}
     names = {"Macao SAR, China": "MAC", "Macedonia, FYR": "MKD", "Burma": "MMR", "Zaire": "COD"}
@@ -190,6 +197,11 @@ def test_spells_from_amounts_in_default(reading):
     spells = reading(text, kind="defaults", column="Bonds").defaults
     expected = ["2016-01-01 2017-12-31", "2019-01-01 open"]
     assert listed(spells, "default_start", "default_end") == expected
+
+
+def test_long_headings_name_the_start_and_the_end_of_a_default(reading):
+    text = "Country,Start of default or talks,End of restructuring: exchange\nTogo,1987,1988\n"
+    assert listed(reading(text).defaults, "default_end") == ["1988-12-31"]
 
 
 def test_a_list_of_defaults_passes_over_no_column_of_dates(reading, xlsx):

@@ -72,6 +72,7 @@ def test_duplicates_settle_rows_that_no_label_separates(read):
     [
         ("Largo plazo", "Corto plazo", "2019-05-06"),
         ("Foreign currency", "Local currency", "2019-05-06"),
+        ("LTFC", "LTLC", "2019-05-06"),
         ("LT", "ST", "2019-05-06"),
         ("Kind one", "Kind two", "2018-12-11"),
     ],
@@ -82,6 +83,11 @@ def test_ratings_of_several_sorts_are_refused_by_their_column(reading, cells):
     with pytest.raises(SovriskError, match=f"'Clase'.*Clase={cells[0]}.*Clase={cells[1]}"):
         reading(text, duplicates="last")
     assert list(reading(text, where={"Clase": cells[0]}).ratings.rating) == ["BB+", "BB+"]
+
+
+@pytest.mark.parametrize("label", ["St. Lucia", "Domestic politics"])
+def test_other_words_do_not_make_a_rating_local_or_short(reading, label):
+    assert len(reading(RATINGS.format(label, "Growth", "2019-05-06")).ratings) == 3
 
 
 def test_two_actions_of_one_day_may_differ_in_their_outlook(reading):

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from sovrisk.errors import SovriskError
+from sovrisk.sources.files.prices import read_prices
 
 READ_TWICE = True
 CDS = {"series": "cds_5y", "unit": "bp"}
@@ -302,3 +303,8 @@ def test_a_bad_payment_spoils_the_schedules_that_it_may_belong_to(read, bad):
     text += "BRA,2024,b,2025,1,1\n{}\nMEX,2023,b,2025,1,1"
     problems = read(text.format(bad), unit="usd").schedules.problem
     assert list(problems.notna()) == [True, True, False]
+
+
+def test_a_history_of_prices_may_have_a_column_of_comments(tmp_path):
+    (tmp_path / "in.csv").write_text(f"date,oil,remark\n{A},58.5,strike\n{B},50.5,\n")
+    assert read_prices(tmp_path / "in.csv").to_dict("list") == {"oil": [58.5, 50.5]}
