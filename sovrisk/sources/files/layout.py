@@ -144,9 +144,9 @@ def _dates_across(corner: _Corner, grid: Grid, numeric: Mask, spec: FileSpec) ->
             if dates_below.all(axis=0).any() or dates_below[:, columns].any():
                 continue
         # A period that cannot be read stays among the dates, so that its values are missed.
-        first = columns[0] - (columns[0] > 0)
+        is_full, parser = np.asarray(numeric[line + 1 :].any(axis=0)), DateParser.of(spec)
+        first = columns[0] - (columns[0] > 0 and is_full[columns[0] - 1])
         headings = enumerate(grid.text(grid.codes[line, first:]), int(first))
-        is_full, parser = numeric[line + 1 :].any(axis=0), DateParser.of(spec)
         dates = [i for i, c in headings if is_date(c, parser) or (is_full[i] and looks_dated(c))]
         return Layout(line, line + 1, dates, across=True)
     return None

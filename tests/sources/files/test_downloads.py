@@ -67,6 +67,8 @@ def _outcome(folder, case):
     values = list(rows.value[rows.country.eq(case["country"]) & rows.date.eq(case["date"])])
     if not values and reading.notes:
         return "decline"
+    if case["series"] == "rating":  # The case names no agency, and means the first.
+        values = values[:1]
     is_spell = case["series"] == "default_spell"
     expected = pd.Timestamp(case["value"]) if is_spell else approx(float(case["value"]))
     is_right = values == [expected] and len(rows) == int(case["rows"])
