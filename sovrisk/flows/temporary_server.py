@@ -19,6 +19,7 @@ HOST = "127.0.0.1"
 #: The database may also hold a user's deployments, which are not this server's to look after.
 _IDLE_SERVICES = (
     "CANCELLATION_CLEANUP",
+    "CLEANUP_RECONCILER",
     "FOREMAN",
     "LATE_RUNS",
     "PAUSE_EXPIRATIONS",

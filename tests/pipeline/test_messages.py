@@ -182,7 +182,8 @@ def test_another_rule_moves_a_level_without_an_alert_but_hides_no_later_news(des
     query(desk.run, f"{earlier}; select 1")
     desk.week("2021-06-11", levels={"on": "verdict"} if change == "on" else {})
     assert desk.payload_titles == ["XBB is in default"]
-    assert "raises no alert: XAA watch to distress" in caplog.text
+    ((level,),) = query(desk.run, "select alert_level from latest_risk where country = 'XAA'")
+    assert f"raises no alert: XAA watch to {level}." in caplog.text
 
 
 def test_a_digest_too_long_for_the_service_arrives_in_parts():

@@ -145,7 +145,10 @@ def test_a_run_on_a_first_release_warehouse_keeps_its_headline_numbers_and_alert
         "alerts": "select alert_id, country, week, level, direction from alerts",
         "levels": "select country, week, spec, alert_level from weekly_risk",
     }
-    distances = "select distance_to_distress from weekly_risk order by country, week"
+    # A schedule now counts towards the barrier, from its own date on.
+    distances = """select distance_to_distress from weekly_risk as risk
+        where not exists (from debt_schedules where country = risk.country and as_of <= week)
+        order by country, week"""
     with duckdb.connect(path) as db:
         db.execute("update meta.runs set simulated = false")  # Or `run` would refuse it.
         before = {name: db.sql(query).order("all").fetchall() for name, query in kept.items()}
@@ -162,6 +165,7 @@ def test_a_run_on_a_first_release_warehouse_keeps_its_headline_numbers_and_alert
         assert db.sql("select count(actual_default_probability) from latest_risk").fetchall() == [
             (2,)
         ]
+    assert len(distances_before) > 100
     assert distances_after == pytest.approx(distances_before, abs=1e-9)
 
 
@@ -275,7 +279,7 @@ def test_an_upgrade_raises_no_alert_where_the_old_release_saw_other_levels(cli, 
     path = unpack(version)
     with duckdb.connect(path) as db:
         db.execute("update meta.runs set simulated = false")  # Or `run` would refuse it.
-        db.execute("update reported_risk set alert_level = 'warning' where country = 'XCO'")
+        db.execute("update reported_risk set alert_level = 'normal' where country = 'XCO'")
         alerts = db.sql("select count(*) from alerts").fetchall()
 
     outcome = cli("run")
