@@ -91,7 +91,6 @@ def _run_week(
         _compute(run)
 
         begin_stage("Checking the results")
-        store_alerts(run)
         check_results(run, folder / "data_docs")
     log.info("Published %s", warehouse)
 
@@ -116,7 +115,7 @@ def _compute(run: Run) -> None:
     store_default_risk(run)
 
     # The stages above need the most memory, and so run alone.
-    with meanwhile(run, flag_suspects, store_drivers, store_backtest):
+    with meanwhile(run, flag_suspects, store_drivers, store_alerts, store_backtest):
         begin_stage("Comparing with the market")
         store_market_fit(run)
         store_fair_spreads(run)
