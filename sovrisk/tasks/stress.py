@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from sovrisk.model.outlook.baseline import UNUSABLE
 from sovrisk.results.answers import WeeklyResults, weekly_results
 from sovrisk.results.reading import read_studies
 from sovrisk.results.study import Study
@@ -66,6 +67,10 @@ def _log_faults(result: WeeklyResults) -> None:
             ours[0].detail.splitlines()[-1],
         )
     statuses = {fault.status for fault in result.faults if fault.cause == "inputs"}
+    if UNUSABLE in statuses:
+        statuses.remove(UNUSABLE)
+        detail = next(fault.detail for fault in result.faults if fault.status == UNUSABLE)
+        log.warning("%s lacks its projection of debt. %s", result.country, detail)
     baseline_status = result.tables["scenario_results"][0]["status"]
     if baseline_status not in ("ok", "internal error"):
         statuses.add(baseline_status)

@@ -15,8 +15,10 @@ from sovrisk import Settings, Shock, read_study, what_if
 from sovrisk.errors import Unavailable
 from sovrisk.model.outlook.analysis import analyse
 from sovrisk.model.outlook.baseline import Prospects
+from sovrisk.model.outlook.fan import score
 from sovrisk.model.outlook.fitted import SCORES, SHAPES
 from sovrisk.model.outlook.projection import project
+from sovrisk.model.shocks.shock import NO_SHOCK
 from sovrisk.report.baseline_workbook import write_baseline
 from sovrisk.results.reading import read_studies
 from sovrisk.results.tables.debt_projections import lines_of
@@ -68,7 +70,7 @@ def case(study):
     return study.country, study.week, study.projection_inputs.basis
 
 
-def outlook(study, shock=Shock()):  # noqa: B008
+def outlook(study, shock=NO_SHOCK):
     return analyse(study.projection_inputs, study.debt_thresholds, shock)
 
 
@@ -104,7 +106,8 @@ def test_it_follows_the_weo_but_for_the_exchange_rate_since(studies, reference_d
     gaps = []
     for study in studies:
         inputs = study.projection_inputs
-        if study.week == date(2025, 12, 26) and inputs.source == "IMF WEO, 2025-10-14":
+        is_newest = study.week == date(2025, 12, 26) and inputs.basis == "official"
+        if is_newest and study.country in printed.index:
             official = printed[study.country].reindex(inputs.periods.years).to_numpy()
             gaps.append(np.nanmax(np.abs(project(inputs).debt - official)))
     assert len(gaps) > 60
@@ -189,12 +192,12 @@ def test_brazil_and_mongolia_are_sustainable_unless_debt_soars(db):
 def test_the_fan_holds_with_countries_left_out(reference_data):
     shapes, scores = fit_debt_fan.measure(fit_debt_fan.read_cases(reference_data / "wide/annual"))
     for (basis, years), shape in shapes.items():
-        score = scores["countries left out", basis, years]
-        assert (SHAPES[basis][years - 1], SCORES[basis][years - 1]) == (shape, score)
+        scored = scores["countries left out", basis, years]
+        assert (SHAPES[basis][years - 1], SCORES[basis][years - 1]) == (shape, scored)
         if years in (3, 5):
-            assert 0.05 <= score.share_below + score.share_above <= 0.15
-            assert max(score.share_below, score.share_above) <= 0.08
-            assert score.median_error < score.no_change_error
+            assert 0.05 <= scored.share_below + scored.share_above <= 0.15
+            assert max(scored.share_below, scored.share_above) <= 0.08
+            assert scored.median_error < scored.no_change_error
 
 
 def test_the_stored_score_of_the_loaded_editions(db):
@@ -209,3 +212,26 @@ def test_debt_risk_agrees_with_the_official_ratings(db, reference_data):
     cases = score_debt_risk.read_cases(db, ratings)
     assert len(cases) > 500
     assert score_debt_risk.areas(cases, "score")[0] >= 0.76
+
+
+@pytest.mark.parametrize("years", [3, 5])
+def test_the_rules_fan_holds_on_a_warehouse_without_projections(wide_warehouse, years):
+    fans, figures = [], []
+    with read(wide_warehouse) as db:
+        query = "select (country, year(date)), value from observations where series = 'gross_debt'"
+        outcomes = dict(db.sql(query).fetchall())
+        for year in range(2006, 2020, 2):
+            for study in filter(
+                has_projection, read_studies(db, SETTINGS, until=date(year, 6, 30))
+            ):
+                if study.week.year == year and (study.country, year + years - 1) in outcomes:
+                    found = outlook(study)
+                    fans.append(found.fan.percentiles[years - 1])
+                    outcome = outcomes[study.country, year + years - 1]
+                    figures.append((found.path.inputs.debt, found.path.debt[years - 1], outcome))
+    scored = score(np.array(fans), *np.transpose(figures))
+    assert scored.cases > 200
+    assert 0.05 <= scored.share_below + scored.share_above <= 0.15, scored
+    assert max(scored.share_below, scored.share_above) <= 0.08, scored
+    if years == 5:  # At three years it does not, as docs/method/debt-projection.md says.
+        assert scored.median_error < scored.no_change_error, scored

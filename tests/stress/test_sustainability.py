@@ -187,6 +187,11 @@ def test_surpluses_stop_at_no_debt(path):
     assert table["debt_to_gdp"][2:].tolist() == [0, 0, 0]
 
 
+def test_a_rate_cannot_take_more_than_the_debt(path):
+    table = path(Shock(inflation=-1.0, local_rate=-1.0))
+    assert np.isfinite(table["debt_to_gdp"]).all()
+
+
 def test_a_shock_moves_the_whole_fan(path):
     calm, shocked = path(), path(Shock(contingent_liabilities=0.2))
     moved = shocked["debt_to_gdp"] - calm["debt_to_gdp"]

@@ -10,7 +10,7 @@ from sovrisk.model.outlook.plan import Plan
 from sovrisk.model.policy.financing import DOLLAR_INFLATION
 from sovrisk.model.shocks.shock import Shock
 
-_WORST_FALL = -0.99  # Of prices or output, in a year.
+_WORST_FALL = -0.99  # Of prices, output or a debt, in a year.
 
 
 class Conditions(NamedTuple):
@@ -61,12 +61,16 @@ def conditions(inputs: Inputs, shock: Shock, plan: Plan) -> Conditions:
     foreign_pace = inputs.foreign_pace / plan.foreign_stretch
     repriced = shock.dollar_rate * np.minimum(periods.ends * foreign_pace, 1) * lasting
     market_real_rate = np.maximum(baseline.local_real_rate, inputs.market_real_rate)
+
+    def nominal(real_rate: Floats) -> Floats:
+        return np.maximum((1 + real_rate) * (1 + inflation) - 1 + local_markup, _WORST_FALL)
+
     return Conditions(
         real_growth=growth,
         inflation=inflation,
         primary_balance=baseline.primary_balance + shocked_balance + adjustment - lost_revenue,
-        local_rate=(1 + baseline.local_real_rate) * (1 + inflation) - 1 + local_markup,
-        market_rate=(1 + market_real_rate) * (1 + inflation) - 1 + local_markup,
+        local_rate=nominal(baseline.local_real_rate),
+        market_rate=nominal(market_real_rate),
         foreign_markup=repriced + plan.foreign_markup,
         expected_depreciation=depreciation,
         prices=(1 + inflation) ** periods.lengths,
