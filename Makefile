@@ -25,7 +25,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 benchmarks: .venv/installed-dev
-	for name in dry_run calibration simulation compound root_finders commands weekly_run scale growth report fetch; do \
+	for name in dry_run calibration simulation outlook compound root_finders commands weekly_run scale growth report fetch; do \
 		$(BIN)/python -m benchmarks.$$name || missed=1; \
 	done; test -z "$$missed"
 
