@@ -33,14 +33,14 @@ measured as (
             when 'debt_to_gdp' then debt_to_gdp
             when 'interest_to_revenue' then interest / revenue
             when 'fx_service_to_exports' then service / exports_usd
-            when 'fx_service_to_reserves' then if(reserves_usd > 0, service / reserves_usd, null)
+            when 'fx_service_to_reserves' then case when reserves_usd > 0 then service / reserves_usd end
             when 'import_cover_months' then 12 * reserves_usd / imports_usd
             when 'current_account_to_gdp' then current_account
             when 'foreign_currency_share' then foreign_debt / gdp_usd / debt_to_gdp
             -- Counted by the creditor's residence, this part can exceed foreign-currency debt.
-            when 'private_creditor_share' then fx_debt_private_usd / if(
-                fx_debt_usd < fx_debt_private_usd, fx_debt_private_usd, fx_debt_usd
-            )
+            when 'private_creditor_share' then fx_debt_private_usd / case
+                when fx_debt_usd < fx_debt_private_usd then fx_debt_private_usd else fx_debt_usd
+            end
         end as value,
         starts_with(ratio, 'fx_service') and (fx_debt_short_assumed or fx_interest_assumed) as assumed
     from sheets
@@ -62,9 +62,9 @@ select
         as threshold, -- The usual threshold of concern.
     worse_when
         as worse_when, -- above or below: the side of the threshold that is of concern.
-    if(worse_when = 'above', value > threshold, value < threshold)
+    case worse_when when 'above' then value > threshold else value < threshold end
         as breached, -- Whether the value is on that side.
-    if(count(*) over countries > 1, percent_rank() over (countries order by value), null)
+    case when count(*) over countries > 1 then percent_rank() over (countries order by value) end
         as percentile, -- Share of the other loaded countries whose value was lower that week, from 0 to 1.
     assumed
         as assumed, -- Whether debt service rests on an assumed maturity or interest rate.

@@ -37,7 +37,7 @@ select
         order by verdict.verdict_distance nulls first, newest.distance_to_distress
     ) end
         as rank, -- 1 is the worst: countries in default, and then the rest by the verdict's probability.
-    if(outcome.in_default, 'distress', newest.alert_level)
+    case when outcome.in_default then 'distress' else newest.alert_level end
         as alert_level, -- normal, watch, warning or distress.
     now.status, -- ok, or why the run's newest week could not be computed.
     now.status_detail,
@@ -82,7 +82,7 @@ select
         as actual_default_probability_high, -- Upper end of that interval.
     verdict.probability_5y
         as actual_default_probability_5y, -- The same within five years.
-    if(outcome.in_default, null, combined.probability)
+    case when outcome.in_default is not true then combined.probability end
         as combined_default_probability, -- Within a year on basis combined, before any adjustment.
     verdict.rating
         as rating_equivalent, -- The verdict's rating, on S&P's scale.
@@ -95,7 +95,7 @@ select
     verdict.basis
         as verdict_basis, -- The basis of default_risk that the verdict rests on.
     verdict.verdict_distance,
-    if(outcome.in_default, null, levels.pending_level)
+    case when outcome.in_default is not true then levels.pending_level end
         as pending_level, -- The level of this verdict by itself, if it differs because a move has yet to last or to clear the hysteresis.
     verdict.few_private_creditors,
     verdict.adjustment_notches,

@@ -4,11 +4,11 @@ with actions as (
     select
         country, agency, date as week, date, rating, notch,
         -- An agency can be some days later than a list of defaults in seeing one.
-        if(notch = 0, (
+        case when notch = 0 then (
             select min(in_default_until) from default_spells as spell
             where spell.country = action.country
                 and action.date between spell.default_start - 90 and spell.in_default_until + 30
-        ), null) as spell_end
+        ) end as spell_end
     from ratings as action
 ),
 
