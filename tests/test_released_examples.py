@@ -21,7 +21,8 @@ CORRECTED = {
     2: [
         r"Policy\(swap_usd=10\).* -> print\(outcome",  # A policy adds only its cash,
         r"XCO.*swap.* -> .*with policy",  # and needs lenders.
-        r"-> (debt_layers \w+ \w+ (local|junior)|policy_rankings|reserve_adequacy)\b",
+        r"-> debt_layers \w+ \w+ (local|junior):",  # Local debt is a tranche, or has no value.
+        r"-> (policy_rankings|reserve_adequacy) XCO ",  # Hand-written sheets keep theirs.
     ],
 }
 #: A target that only the first release's narrower draws met.

@@ -124,7 +124,7 @@ class Valuation(Summarised):
                 recovered = np.log(cover) + log_ndtr(-d1)
                 log_value = np.array(log_value)
                 log_value[nearly_worthless] = np.logaddexp(log_ndtr(d2), recovered)
-        return -log_value * (BP / self.horizon)
+        return -log_value * (BP / _compact(self.horizon))
 
     @cached_property
     def log_spread_bp(self) -> Floats:
@@ -143,7 +143,7 @@ class Valuation(Summarised):
 
     @cached_property
     def _discounted_barrier(self) -> Floats:
-        return self.barrier * np.exp(-self.risk_free * self.horizon)
+        return self.barrier * np.exp(-_compact(self.risk_free) * _compact(self.horizon))
 
     @cached_property
     def _cover(self) -> Floats:
@@ -151,7 +151,7 @@ class Valuation(Summarised):
 
     @cached_property
     def _total_vol(self) -> Floats:
-        return self.asset_vol * np.sqrt(self.horizon)
+        return self.asset_vol * np.sqrt(_compact(self.horizon))
 
     @cached_property
     def _d1(self) -> Floats:
@@ -185,6 +185,13 @@ def summary_lines(valuation: Valuation) -> list[Line]:
         Line("risky debt", valuation.risky_debt),
         Line("expected loss", valuation.expected_loss),
     ]
+
+
+def _compact(values: Floats) -> Floats:
+    """One element of an array that was broadcast from one, such as the horizon of every draw."""
+    if isinstance(values, np.ndarray) and values.size > 1 and not any(values.strides):
+        return np.asarray(values.flat[0])
+    return values
 
 
 def _both_tails(d: Floats) -> tuple[Floats, Floats]:

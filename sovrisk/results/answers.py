@@ -1,5 +1,6 @@
 """The result tables for one country: all of them for the weekly run, or some for one question."""
 
+import math
 import traceback
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -134,7 +135,8 @@ def _build(table: Table, question: Question) -> Records:
     failed = table.failed_checks(rows)
     if failed:
         raise AssertionError(f"{table.name} failed its checks: {'; '.join(failed)}")
-    return [_keys(question.study) | row for row in rows]
+    keys = _keys(question.study)
+    return [keys | row for row in rows]
 
 
 def _keys(study: Study) -> dict[str, Any]:
@@ -149,7 +151,7 @@ def _keys(study: Study) -> dict[str, Any]:
 
 def _without_overflow(row: dict[str, Any]) -> dict[str, Any]:
     """Absurd inputs can overflow. That is this row's status, and no reason to stop the run."""
-    lost = [name for name, value in row.items() if isinstance(value, float) and np.isinf(value)]
+    lost = [name for name, value in row.items() if isinstance(value, float) and math.isinf(value)]
     if not lost:
         return row
     return row | dict.fromkeys(lost, np.nan) | {"status": "too large to compute"}

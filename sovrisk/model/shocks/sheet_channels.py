@@ -1,5 +1,6 @@
 """How a shock moves the inputs of a balance sheet: markets, the economy, reserves and debt."""
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from sovrisk.model.merton import Amount, Floats
 from sovrisk.model.sheet import BalanceSheet, barrier_of, known_or
 from sovrisk.model.shocks.assumptions import Assumptions
-from sovrisk.model.shocks.shock import Shock
+from sovrisk.model.shocks.shock import NO_SHOCK, Shock
 
 if TYPE_CHECKING:
     from sovrisk.model.shocks.position import Position
@@ -23,6 +24,8 @@ def induced_vol(depreciation: Amount, assumptions: Assumptions) -> Amount:
 
 def after_markets(sheet: BalanceSheet, shock: Shock, assumptions: Assumptions) -> BalanceSheet:
     """The sheet at the new market rates."""
+    if shock is NO_SHOCK:
+        return sheet
     fx_vol = sheet.fx_vol + shock.fx_vol + induced_vol(shock.depreciation, assumptions)
     fx_vol = np.maximum(fx_vol, _LEAST_VOL * sheet.fx_vol)
     added_variance = fx_vol**2 - sheet.fx_vol**2
@@ -43,7 +46,7 @@ def after_markets(sheet: BalanceSheet, shock: Shock, assumptions: Assumptions) -
 
 
 def _with_variance(vol: Floats, added: Floats) -> Floats:
-    if np.isnan(vol).all() or not added.any():
+    if _is_unknown(vol) or not added.any():
         return vol
     return np.sqrt(np.maximum(vol**2 + added, (_LEAST_VOL * vol) ** 2))
 
@@ -57,8 +60,14 @@ def _output(shock: Shock) -> Floats:
     return np.maximum(1 + shock.growth, _LEAST_OUTPUT)
 
 
+def _is_unknown(values: Floats) -> bool:
+    return bool(np.isnan(values).all()) if np.ndim(values) else math.isnan(values)
+
+
 def after_shock(sheet: BalanceSheet, shock: Shock, assumptions: Assumptions) -> BalanceSheet:
     """The sheet as a later week would show it, once markets and the economy have moved."""
+    if shock is NO_SHOCK:
+        return sheet
     moved = after_markets(sheet, shock, assumptions)
     output = _output(shock)
     foreign_share = known_or((sheet.fx_debt_usd + sheet.fx_linked_debt_usd) / sheet.gdp_usd, 0.0)

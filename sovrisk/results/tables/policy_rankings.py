@@ -14,7 +14,7 @@ from sovrisk.model.policy.reserves import is_left_short
 from sovrisk.model.shocks.outcome import Outcome
 from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.shock import NO_SHOCK
-from sovrisk.model.simulation.measures import MEASURES, summarise, tail_size
+from sovrisk.model.simulation.measures import MEASURES, tail_size
 from sovrisk.results.study import Question, Study
 from sovrisk.results.tables.consequences import (
     CASH_COLUMNS,
@@ -121,7 +121,7 @@ def risk_row(study: Study, start: Outcome, drawn: Outcome, asset_changes: Floats
     tail_distance = float(np.partition(distance, count)[count])
     tail_spread = float(np.partition(spread, -1 - count)[-1 - count])
     actual = drawn.actual_default_probability
-    assets = summarise(asset_changes, 0.0, MEASURES["assets_usd"], confidence)
+    losses = -np.partition(asset_changes, count)[: count + 1]
     return cast(RankingRow, verdict_row(study, start)) | RankingRow(
         mean_actual_default_probability=float(actual.mean()),
         tail_actual_default_probability=float(np.partition(actual, -1 - count)[-1 - count]),
@@ -131,8 +131,8 @@ def risk_row(study: Study, start: Outcome, drawn: Outcome, asset_changes: Floats
         tail_default_probability=float(ndtr(-tail_distance)),
         mean_spread_bp=float(spread.mean()),
         tail_spread_bp=tail_spread,
-        assets_at_risk_usd=float(assets.value_at_risk),
-        assets_shortfall_usd=float(assets.expected_shortfall),
+        assets_at_risk_usd=float(losses[-1]),
+        assets_shortfall_usd=float(losses[:-1].mean()),
     )
 
 
