@@ -21,9 +21,11 @@ def simulate_countries(run: Run) -> None:
     # Told of no server, each Dask worker would start a temporary one of its own.
     server = {PREFECT_API_URL: str(get_client(sync_client=True).api_url)}
     with temporary_settings(server), _task_runner(run.settings.runner) as runner:
-        futures = {job.country: runner.submit(simulate_country, {"job": job}) for job in jobs}
+        # `quote` spares Prefect a search of every value for futures.
+        futures = {
+            job.country: runner.submit(simulate_country, {"job": quote(job)}) for job in jobs
+        }
         results = [futures[country].result() for country in in_steps(list(futures))]
-    # `quote` spares Prefect a search of every value for futures.
     store_simulations(run, quote(results))
 
 
