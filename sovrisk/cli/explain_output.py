@@ -5,6 +5,7 @@ from datetime import date
 
 from sovrisk.cli.explanation import Explanation, Row
 from sovrisk.cli.output import TEXT_WIDTH, number, print_paragraph, print_table
+from sovrisk.cli.status_output import print_with_remedy
 from sovrisk.model.attribution import CAUSES
 from sovrisk.model.specs import BUILT_IN
 from sovrisk.report import verdict
@@ -26,6 +27,11 @@ def print_explanation(found: Explanation, *, full: bool) -> None:
         print_paragraph(" ".join(verdict.sentences(ranked)))
     if summary["status"] != "ok":
         _print_failure(ranked, summary["nearest_week"])
+    if tables["flags"]:
+        print("Suspicious data:")
+    for flag in tables["flags"]:
+        print_with_remedy("{series} of {date}: {detail}".format_map(flag))
+    if summary["status"] != "ok":
         _print_ratings(tables["ratings"], ranked["agency_rating"])
         _print_inputs(tables["inputs"], full)
         return
@@ -75,7 +81,7 @@ def _print_ratings(ratings: list[Row], mean: str | None) -> None:
 def _print_ratios(ratios: list[Row]) -> None:
     rows = [[*verdict.ratio_cells(row), "breached" if row["breached"] else ""] for row in ratios]
     title = "Debt ratios, with their percentile among the loaded countries"
-    _print_table(["", "value", "of concern", "percentile", ""], rows, title)
+    _print_table(["", "value", "threshold", "percentile", ""], rows, title)
 
 
 def _print_other_measures(summary: Row, implied: list[Row]) -> None:

@@ -71,6 +71,7 @@ def explanation(db: Connection, country: str, week: date) -> Explanation:
         exhibits = spec.explain(to_sheet(sheet), sheet)
         tables |= {exhibit.name: exhibit.rows for exhibit in exhibits}
         tables["spreads"] = query("market")
+    tables["flags"] = query("flags")
     known = {row["series"]: row for row in query("inputs")}
     tables["inputs"] = list(_inputs(sheet, known, spec))
     return Explanation(ranked, tables, exhibits)

@@ -6,8 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sovrisk.cli.common import DEFAULTS, AsOf, Common, Format, country_codes
-from sovrisk.cli.output import print_note, print_paragraph, print_results
-from sovrisk.cli.status_output import print_ranking, print_service_gaps, print_uncomputed
+from sovrisk.cli.output import print_note, print_results
+from sovrisk.cli.status_output import (
+    print_ranking,
+    print_service_gaps,
+    print_uncomputed,
+    print_with_remedy,
+)
 from sovrisk.errors import SovriskError
 from sovrisk.series import SIMULATED
 
@@ -102,4 +107,4 @@ def _print_remedies(db: "Connection", week: date, countries: Sequence[str]) -> N
         [week, countries],
     ).fetchall()
     for country, series, day, detail in flags:
-        print_paragraph(f"{country}'s {series} of {day}: {detail}", indent=2)
+        print_with_remedy(f"{country}'s {series} of {day}: {detail}")

@@ -1,5 +1,6 @@
 """The ranking as a table, with footnotes that stay short however many countries there are."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -59,12 +60,17 @@ def print_service_gaps(gaps: Iterable[Row]) -> None:
         return
     print("\nNot available from the public services:")
     for description in list(countries)[:_MOST_SERVICE_GAPS]:
-        words, lead, command = description.partition("supply it with: ")
-        print_paragraph(f"{_some_of(countries[description])} {words}{lead}", indent=2)
-        if command:
-            print(f"    {command}")  # Unwrapped, so that it can be pasted.
+        print_with_remedy(f"{_some_of(countries[description])} {description}")
     if len(countries) > _MOST_SERVICE_GAPS:
         print(f"  meta.service_feeds has {len(countries) - _MOST_SERVICE_GAPS} more gaps.")
+
+
+def print_with_remedy(text: str) -> None:
+    """A command or a setting that ends it gets lines of its own, so that it can be pasted."""
+    words, *remedy = re.split(r": (?=sovrisk |\w+ = \[)", text, maxsplit=1)
+    print_paragraph(f"{words}:" if remedy else words, indent=2)
+    for line in remedy:
+        print(f"    {line}".replace("}, {", "},\n      {"))
 
 
 def _print_group(rows: Sequence[Row], title: str, full: bool) -> None:

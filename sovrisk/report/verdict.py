@@ -171,11 +171,12 @@ def steps(row: Row) -> list[Step]:
 
 def ratio_cells(ratio: Row) -> list[str]:
     """A row of `debt_ratios`: its name, value, threshold and percentile."""
-    style, unit = ("z.0%", "") if ratio["unit"] == "fraction" else (".1f", f" {ratio['unit']}")
+    style, unit = ("z.1%", "") if ratio["unit"] == "fraction" else (".1f", f" {ratio['unit']}")
+    side = ">" if ratio["worse_when"] == "above" else "<"
     return [
         ratio["label"] + (" (assumed)" if ratio["assumed"] else ""),
         figure(ratio["value"], style) + unit,
-        f"{ratio['worse_when']} {figure(ratio['threshold'], style)}",
+        side + figure(ratio["threshold"], style).replace(".0", ""),
         figure(ratio["percentile"], ".0%").rstrip("%"),
     ]
 
@@ -187,10 +188,13 @@ def debt_sentences(last_year: Row) -> list[str]:
     if last_year["debt_to_gdp_p50"] is not None:
         path = (
             "Debt is {debt_to_gdp_today:.0%} of GDP today, and {debt_to_gdp:.0%} in {year} on the "
-            "baseline ({baseline_source}). By the record of past projections, expect "
+            "baseline ({source}). By the record of past projections, expect "
             "{debt_to_gdp_p50:.0%} (90% band: {debt_to_gdp_p05:.0%} to {debt_to_gdp_p95:.0%})."
         )
-        said.append(path.format_map(last_year))
+        source = last_year["baseline_source"]
+        if last_year["baseline"] == "rule":
+            source = "by rule, for want of a projection"
+        said.append(path.format(source=source, **last_year))
     return said
 
 

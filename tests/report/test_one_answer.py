@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import tomllib
 from datetime import date
 from pathlib import Path
 
@@ -147,6 +148,13 @@ def test_an_impossible_balance_sheet_shows_its_cause_and_remedy(cli, publish, re
     assert "Debt ratios" not in cli("explain", "ZWE").out
 
 
+def test_a_setting_that_mends_a_break_can_be_pasted(cli, world_warehouse):
+    for command in ("status", "explain"):
+        out = cli(command, "ZWE", "--warehouse", world_warehouse).out
+        setting = tomllib.loads(re.search(r"redenominations = \[.*?\]", out, re.DOTALL)[0])
+        assert "ZWE" in {entry["country"] for entry in setting["redenominations"]}
+
+
 def test_material_arrears_show_as_a_default_with_their_date_and_source(cli, make_run, report):
     arrears = rows("GHA", "fx_arrears_private", "2020-12-31", 9.0, "usd_bn", "2021-11-01")
     run = make_run(world(owing("GHA", 45), arrears.assign(source="World Bank IDS")))
@@ -165,8 +173,8 @@ def test_the_debt_ratios_are_shown_against_their_thresholds(cli, publish, report
     page = Page(report(publish()))
     # Chile owes 60 bn abroad and 80 bn at home, and pays 13 bn a year out of 40 bn of reserves.
     for text in (cli("explain", "CHL").out, " ".join(map(" ".join, page.rows["CHL"]))):
-        assert "Public debt over GDP 47% above 70%" in plain(text)
-        assert re.search(r"service over reserves 3[23]% above 100%", plain(text))
+        assert "Public debt over GDP 46.7% >70%" in plain(text)
+        assert "service over reserves 32.5% >100%" in plain(text)
 
 
 def test_explain_keeps_risk_neutral_figures_for_a_flag_and_for_programs(cli, demo_warehouse):
