@@ -301,6 +301,14 @@ def test_bolivia_cannot_borrow_its_way_out(study_of_week):
     assert study.level_at(float(after.verdict.distance)) != "normal"
 
 
+def test_no_level_is_called_out_of_reach_that_only_opinions_hold_off(studies):
+    for study in studies:
+        for row in rows(study, "reverse_stress_tests", "reverse"):
+            if row["factor"] == "reserves" and row["status"] == "out of reach":
+                drained = revalue(study.position, Shock(reserves=-1)).verdict
+                assert drained.stages["creditors"].distance > row["threshold"], case(study)
+
+
 def test_korea_needs_more_than_a_years_service_and_pakistan_has_nothing_to_spare(study_of_week):
     (korea,) = rows(study_of_week("KOR"), "reserve_adequacy", "reserves")
     assert 100e9 < korea["adequate_reserves_usd"] < korea["reserves_usd"]

@@ -5,6 +5,7 @@ import numpy as np
 from sovrisk.errors import Unavailable
 from sovrisk.model.default_risk import actual_default_probability
 from sovrisk.model.levels import LEVELS
+from sovrisk.model.shocks.revalue import revalue
 from sovrisk.model.shocks.reverse import REVERSE_LIMITS, reverse_stress
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.results.study import Question
@@ -59,9 +60,19 @@ def build(question: Question) -> list[ReverseRow]:
                 furthest = start + Shock(**{factor: limit}, factors={})
                 row["shock"] = 0.0 if i < reached else float(sizes[factor][i])
                 row["status"] = _status(row["shock"])
+                if np.isnan(row["shock"]) and _is_held_off(question, furthest, threshold):
+                    row["status"] = "held off only by ratings and spreads"
                 row["assumed"] = assumed(study, furthest, policies)
             rows.append(row)
     return rows
+
+
+def _is_held_off(question: Question, furthest: Shock, threshold: float) -> bool:
+    """Ratings and spreads do not move with a shock, so "out of reach" could pass for safety."""
+    if not question.outcome.verdict.opinions.log_hazard < 0:
+        return False
+    stages = revalue(question.study.position, furthest, *question.instruments).verdict.stages
+    return bool(stages["creditors"].distance <= threshold < stages["opinions"].distance)
 
 
 def _status(size: float) -> str:

@@ -9,3 +9,4 @@ alter table scenario_results add column projected_financing_needs double; -- Kno
 alter table scenario_results add column assumed_local_rollover double; -- The same of local maturities that no schedule lists, which come on top.
 comment on column scenario_results.actual_default_probability is 'The verdict: that a default starts within a year. NULL in default.';
 comment on column reverse_stress_tests.threshold is 'The verdict''s distance at which the level begins.';
+comment on column reverse_stress_tests.status is 'ok, already there, out of reach, held off only by ratings and spreads, in default, or why values are missing.';
