@@ -102,6 +102,10 @@ class Evidence:
         }
 
 
+#: CCC-. A lower rating says that a default is at hand, which statistics alone cannot tell.
+_WORST_PROFILE = 3
+
+
 class Step(NamedTuple):
     """What a step adds to the logarithm of the hazard, and to the rating's notch."""
 
@@ -216,7 +220,7 @@ class Verdict:
         )
         # Without GDP the debt cannot be sized, and the country counts as typical.
         owed = known_or(log_hazard - self._model.log_hazard, 0.0)
-        return Step(owed, on_ladder(notch) - self._model.notch)
+        return Step(owed, np.maximum(on_ladder(notch), _WORST_PROFILE) - self._model.notch)
 
     @property
     def _steps(self) -> list[Step]:
