@@ -70,4 +70,6 @@ def _as_declared(ruling: Row) -> Redenomination:
     power_of_ten = 10.0 ** round(math.log10(factor))
     is_near = abs(math.log(factor / power_of_ten)) < math.log(1.25)
     rounded = power_of_ten if is_near else float(f"{factor:.3g}")
+    if factor < 1 and not is_near:  # Such a rise is no change of unit, but a real move.
+        rounded = 1.0
     return Redenomination(country=ruling["country"], date=ruling["date"], factor=rounded)
