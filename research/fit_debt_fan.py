@@ -68,7 +68,9 @@ def read_cases(folder):
         "outcome",
         "published",
     ]
-    return pd.DataFrame(rows, columns=names).dropna()
+    cases = pd.DataFrame(rows, columns=names).dropna()
+    last_years = pd.MultiIndex.from_arrays([cases.country, cases.edition.dt.year - 1])
+    return cases.assign(gdp_usd=annual.gdp_usd.reindex(last_years).to_numpy() * 1e9)
 
 
 def _official(debt, periods):
@@ -105,7 +107,7 @@ def fit(cases):
     """One basis and horizon: a median regression, and the percentiles of its scaled errors."""
     today = cases.today.to_numpy()
     promised, came = fan.damped(cases.baseline.to_numpy() - today), cases.outcome.to_numpy() - today
-    scale = fan.scale(today)
+    scale = fan.scale(today, cases.gdp_usd.to_numpy())
 
     def drift(kept):
         return np.median(came - kept * promised)
@@ -123,7 +125,8 @@ def fit(cases):
 
 
 def fans_of(shape, cases):
-    return fan.percentiles(shape, cases.today.to_numpy(), cases.baseline.to_numpy())
+    columns = (cases[name].to_numpy() for name in ("today", "gdp_usd", "baseline"))
+    return fan.percentiles(shape, *columns)
 
 
 def left_out(cases):

@@ -54,7 +54,8 @@ def analyse(
     unedited = inputs.unedited or inputs
     at_horizons = inputs.periods.at_horizons
     baseline = at_horizons(project(unedited).debt)
-    fan = fan_of(SHAPES[unedited.basis], inputs.comparable_debt, baseline, at_horizons(path.debt))
+    shapes, today = SHAPES[unedited.basis], inputs.comparable_debt
+    fan = fan_of(shapes, today, inputs.gdp_usd, baseline, at_horizons(path.debt))
 
     single_tests = [test for name, test in tests.items() if name != "combined"]
     risk = debt_risk(path, single_tests, fan, thresholds)

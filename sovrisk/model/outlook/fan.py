@@ -1,7 +1,7 @@
 """The fan: where debt has ended up, relative to projections like this one.
 
     median = today + kept 0.1 asinh((baseline - today) / 0.1) + drift
-    percentile = median + spread (today + 0.3)
+    percentile = median + spread (today + 0.3) clip((GDP / 50 bn)^-0.2, 0.65, 1)
 
 Projections promise more than happens, so a share of their change is kept, and less of a large one.
 research/fit_debt_fan.py fits the constants, and scores them on countries that it left out.
@@ -21,6 +21,8 @@ MEDIAN = PERCENTILES.index(50)
 #: Errors grow with the debt, but a country without any can still borrow.
 _LEAST_SCALE = 0.3
 _LARGE_CHANGE = 0.1
+#: Above this GDP, debt has swung and been revised less, down to this share of the errors.
+_SMALL_GDP_USD, _LEAST_SHARE = 50e9, 0.65
 
 
 class Shape(NamedTuple):
@@ -64,9 +66,10 @@ class Fan:
         return float(ndtr(-scores[upper] - slope * (debt - levels[upper])))
 
 
-def scale(today: Floats | float) -> Floats:
-    """What errors are proportional to."""
-    return np.asarray(today) + _LEAST_SCALE
+def scale(today: Floats | float, gdp_usd: Floats | float) -> Floats:
+    """What errors are proportional to. An economy of unknown size counts as small."""
+    share = np.clip(np.fmax(np.divide(gdp_usd, _SMALL_GDP_USD), 1) ** -0.2, _LEAST_SHARE, 1)
+    return np.asarray((today + _LEAST_SCALE) * share)
 
 
 def damped(change: Floats | float) -> Floats:
@@ -75,18 +78,25 @@ def damped(change: Floats | float) -> Floats:
 
 
 def percentiles(
-    shape: Shape, today: Floats | float, baseline: Floats | float, moved: float = 0.0
+    shape: Shape,
+    today: Floats | float,
+    gdp_usd: Floats | float,
+    baseline: Floats | float,
+    moved: float = 0.0,
 ) -> Floats:
     """One horizon's, in the last axis. `moved` is the effect of a shock, which counts in full."""
     median = today + shape.kept * damped(baseline - today) + shape.drift + moved
-    widths = scale(np.maximum(today + moved, 0))[..., None] * shape.spreads
+    widths = scale(np.maximum(today + moved, 0), gdp_usd)[..., None] * shape.spreads
     return np.asarray(np.maximum(np.asarray(median)[..., None] + widths, 0))
 
 
-def fan_of(shapes: tuple[Shape, ...], today: float, baseline: Floats, debt: Floats) -> Fan:
+def fan_of(
+    shapes: tuple[Shape, ...], today: float, gdp_usd: float, baseline: Floats, debt: Floats
+) -> Fan:
     """`debt` is the baseline after any edit, policy and shock. Both have a value a horizon."""
     rows = zip(shapes, baseline, debt - baseline, strict=True)
-    return Fan(np.array([percentiles(shape, today, ends, moved) for shape, ends, moved in rows]))
+    fans = [percentiles(shape, today, gdp_usd, ends, moved) for shape, ends, moved in rows]
+    return Fan(np.array(fans))
 
 
 def score(fans: Floats, today: Floats, baseline: Floats, outcome: Floats) -> Score:

@@ -29,7 +29,7 @@ def fan_scores(db: Connection, until: date) -> list[dict[str, Any]]:
             record[name][chosen] for name in ("today", "baseline", "outcome")
         )
         if len(outcome) >= _FEWEST_CASES:
-            fans = fan.percentiles(shape, today, baseline)
+            fans = fan.percentiles(shape, today, record["gdp_usd"][chosen], baseline)
             rows.append(
                 _row("loaded", "official", years, fan.score(fans, today, baseline, outcome))
             )

@@ -23,7 +23,10 @@ starts as (
     where year = year(available)
 )
 
-select year - year(available) + (elapsed <= 0.5)::integer as horizon_years, today, baseline, outcome
+select
+    year - year(available) + (elapsed <= 0.5)::integer as horizon_years,
+    today, coalesce(gdp_usd, 0) as gdp_usd, baseline, outcome
 from projected
 inner join starts using (country, available)
 inner join outcomes using (country, year)
+asof left join (select country, week as available, gdp_usd from balance_sheets) as sizes using (country, available)
