@@ -92,7 +92,7 @@ class Gate:
         )
         definition = gx.ValidationDefinition(name=name, data=batch, suite=stored)
         # Great Expectations copies the whole frame for each expectation.
-        columns = list(dict.fromkeys(e.column for e in suite.expectations))
+        columns = list(dict.fromkeys(e.dict()["column"] for e in suite.expectations))
         outcome = self._context.validation_definitions.add(definition).run(
             batch_parameters={"dataframe": _with_nanosecond_dates(frame[columns])},
             result_format={"result_format": "COMPLETE", "return_unexpected_index_query": False},

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
 from sovrisk.cli.app import GROUPS, _app
 
@@ -18,6 +19,7 @@ PRICES = Path(__file__).parents[2] / "docs" / "examples" / "prices-illustrative.
 #: What a command needs besides a country, in order to run on the demo.
 ARGUMENTS = {
     "allocate": ["--history", PRICES, "--asset", "cash", "--floor-usd", 0, "--draws", 2000],
+    "baseline": ["--output", "out.xlsx", "--force"],
     "export": ["latest_risk", "--output", "out.csv"],
     "ingest": ["file.csv", "--dry-run"],
     "report": ["--output", "out.html"],
@@ -36,6 +38,7 @@ WITHOUT_AS_OF = {
     "sql": "the query names its own dates",
 }
 WITHOUT_THE_THREE_FORMATS = {
+    "baseline": "it writes a workbook",
     "export": "its formats are those of files",
     "report": "it prints no results",
     "serve": "it prints no results",
@@ -81,6 +84,8 @@ def ask(cli, demo_warehouse):
             words += ["--format", format]
         outcome = cli(*words, "--warehouse", demo_warehouse)
         assert outcome.code == 0, outcome.err
+        if command == "baseline":
+            return str(list(load_workbook("out.xlsx")["baseline"].values))
         if command in ("export", "report"):  # They print the path of what they wrote.
             return Path(outcome.out.strip()).read_text(encoding="utf-8")
         return outcome.out + outcome.err if format == "table" else outcome.out

@@ -9,6 +9,7 @@ import pytest
 from sovrisk.model.sheet import barrier_of
 from sovrisk.model.specs import FUNDAMENTALS, MONITOR
 from sovrisk.settings import Settings
+from sovrisk.settings.levels import distances_of
 from sovrisk.tasks.alerts import store_alerts
 from sovrisk.tasks.balance_sheets import build_balance_sheets
 from sovrisk.tasks.default_risk import store_default_risk
@@ -69,13 +70,16 @@ def test_macro_series_reach_the_balance_sheet(make_run):
 
 
 def test_levels_default_to_those_of_the_headline():
-    assert Settings().levels.thresholds() == MONITOR.levels
-    assert settings(headline="fundamentals").levels.thresholds() == FUNDAMENTALS.levels
+    def distances(own):
+        return distances_of(own.levels.thresholds())
+
+    assert distances(Settings()) == distances_of(MONITOR.levels)
+    assert distances(settings(headline="fundamentals")) == distances_of(FUNDAMENTALS.levels)
     own = settings(
         headline="mine", specs={"mine": {"based_on": "fundamentals"}}, levels={"watch": -0.3}
     )
-    assert own.levels.thresholds() == replace(FUNDAMENTALS.levels, watch=-0.3)
-    assert own.with_headline("monitor").levels.thresholds() == MONITOR.levels
+    assert distances(own) == distances_of(replace(FUNDAMENTALS.levels, watch=-0.3))
+    assert distances(own.with_headline("monitor")) == distances_of(MONITOR.levels)
 
 
 def test_a_spec_refuses_another_familys_constant():
@@ -93,7 +97,8 @@ def test_a_switch_is_no_crossing_but_a_later_fall_is(make_run):
     # Reserves are gone, which `monitor` hardly minds. In October the currency falls as well.
     fx_rate = np.where(DAYS < "2021-10-01", 5.0, 15.0)
     fragile = sovereign(reserves=(QUARTERS, 9.0, "usd_bn"), fx_rate=(DAYS, fx_rate, "lcu_per_usd"))
-    run = make_run(world(fragile), settings=settings(headline="monitor"), compute=False)
+    first = settings(headline="monitor", levels={"on": "distance"})
+    run = make_run(world(fragile), settings=first, compute=False)
     run = next_run(run, Settings(), "2021-06-04")
     state = "select spec, alert_level from latest_risk"
     assert query(run, state) == [("monitor", "normal")]
@@ -118,13 +123,18 @@ def test_every_computed_week_has_its_probabilities_and_fair_spreads_repeat_them(
             select distinct real_world_default_probability = probability, indicative_rating = rating
             from fair_spreads join default_risk using (country, week, horizon_years)
             where basis = 'model'""").fetchall()
-    assert (counts, agreement) == ([(6,)], [(True, True)])
+    assert (counts, agreement) == ([(3 * 3,)], [(True, True)])  # Three bases, three horizons.
 
 
 def test_ratings_and_spreads_move_only_the_combined_basis(make_run):
     quoted = sovereign("XBB", embi=(DAYS, 2000 + 50 * np.sin(np.arange(len(DAYS))), "bp"))
     run = make_run(world(sovereign("XAA"), quoted))
-    store_default_risk.fn(run)
+    newest = """
+        select map(list(basis), list(probability)) from default_risk
+        where horizon_years = 1 and week = '2021-12-31' group by country order by country"""
+    (unquoted,), (quoted,) = query(run, newest)
+    assert unquoted["model"] == quoted["model"]
+    assert unquoted["profile"] == unquoted["combined"] == quoted["profile"] < quoted["combined"]
     latest = "select actual_default_probability, combined_default_probability from latest_risk"
-    (model, unquoted), (same_model, with_spread) = query(run, f"{latest} order by country")
-    assert model == unquoted == same_model < with_spread
+    expected = [(country["combined"],) * 2 for country in (unquoted, quoted)]
+    assert query(run, f"{latest} order by country") == expected

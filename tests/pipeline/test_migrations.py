@@ -59,7 +59,8 @@ def fill_empty_tables(path):
     tables = "select schema_name || '.' || table_name from duckdb_tables() where estimated_size = 0"
     with duckdb.connect(path) as db:
         for (table,) in db.sql(tables).fetchall():
-            values = [examples.get(str(kind), "1") for kind in db.table(table).types]
+            kinds = map(str, db.table(table).types)
+            values = ["[]" if kind.endswith("[]") else examples.get(kind, "1") for kind in kinds]
             db.execute(f"insert into {table} values ({', '.join(values)})")
 
 
