@@ -12,7 +12,7 @@ from sovrisk.alerts.reasons import World, span_weeks
 from sovrisk.alerts.words import NO_DATA, Row
 from sovrisk.model.levels import LEVELS
 from sovrisk.report import text
-from sovrisk.report.verdict import country_name, trend
+from sovrisk.report.verdict import country_name, trend, why_uncomputed
 from sovrisk.settings import Settings
 from sovrisk.sql import statement
 from sovrisk.summary import probability
@@ -133,7 +133,7 @@ def _global_item(db: Connection, group: list[tuple[list[Row], Row]], settings: S
 def _present_state(countries: Sequence[Row]) -> list[str]:
     tell: dict[str, Callable[[Row], str]] = {
         "in default": _in_default,
-        NO_DATA: lambda row: f"{words.why_no_result(row)}.",
+        NO_DATA: lambda row: f"{why_uncomputed(row)}.",
     }
     lines = []
     for state in _STATES[:-1]:

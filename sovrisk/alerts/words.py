@@ -65,7 +65,7 @@ def verdict_lines(row: Row) -> list[str]:
     if row["in_default"]:
         return [f"In default {verdict.since(row)}".strip() + "."]
     if row["status"] != "ok":
-        return [f"Reason: {why_no_result(row)}."]
+        return [f"Reason: {verdict.why_uncomputed(row)}."]
     chance, low, high = (
         probability(row[f"actual_default_probability{end}"]) for end in ("", "_low", "_high")
     )
@@ -79,11 +79,6 @@ def verdict_lines(row: Row) -> list[str]:
 def why(direction: str, reason: str) -> str:
     """A sentence around `alerts.reason`."""
     return f"Risk {'rose' if direction == 'down' else 'fell'} {reason}."
-
-
-def why_no_result(row: Row) -> str:
-    """Such as "stale input (fx_rate)"."""
-    return f"{row['status']} ({row['status_detail']})" if row["status_detail"] else row["status"]
 
 
 def duration(days: int) -> str:

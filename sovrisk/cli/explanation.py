@@ -9,7 +9,7 @@ from sovrisk.model.specs import BUILT_IN, Spec
 from sovrisk.model.specs.exhibits import Exhibit
 from sovrisk.report import verdict
 from sovrisk.series import SERIES
-from sovrisk.settings.specs import CustomSpec, all_specs
+from sovrisk.settings.specs import stored_spec
 from sovrisk.sql import statement
 from sovrisk.warehouse import Connection, records
 from sovrisk.warehouse.ranking import ranking_query
@@ -48,8 +48,12 @@ def explanation(db: Connection, country: str, week: date) -> Explanation:
     def query(name: str) -> list[Row]:
         return records(db, statement(f"queries/explain_{name}"), country=country, week=week)
 
+    def rows(table: str, order: str, columns: str = "*") -> list[Row]:
+        of_week = f"from {table} where country = $country and week = $week order by {order}"
+        return records(db, f"select {columns} {of_week}", country=country, week=week)
+
     (sheet,) = query("week")
-    spec = _spec_of_run(sheet)
+    spec = stored_spec(json.loads(sheet["custom_specs"]), sheet["spec"])
     summary = {name: sheet[name] for name in _SUMMARY}
     is_computed = sheet["risk_status"] == "ok"
     summary["status"] = sheet["risk_status"]
@@ -59,20 +63,20 @@ def explanation(db: Connection, country: str, week: date) -> Explanation:
     (ranked,) = records(db, of_country, country=country)
     if verdict.has_verdict(ranked):
         tables["verdict"] = [{name: ranked[name] for name in _VERDICT}]
-    tables["ratings"] = query("ratings")
+    tables["ratings"] = rows("weekly_ratings", "agency", "agency, rating, date, age_days, standing")
     exhibits = []
     if is_computed:
         tables["verdict_steps"] = [step._asdict() for step in verdict.steps(ranked)]
-        tables["debt_ratios"] = query("ratios")
+        tables["debt_ratios"] = rows("debt_ratios", "position")
         tables["debt_risk"] = query("debt")
         tables["default_risk"] = query("default_risk")
         tables["market_implied"] = [row for row in query("other_specs") if _is_second_opinion(row)]
-        tables["changes"] = query("changes")
+        tables["changes"] = rows("distance_drivers", "lookback_weeks")
         exhibits = spec.explain(to_sheet(sheet), sheet)
         tables |= {exhibit.name: exhibit.rows for exhibit in exhibits}
         tables["spreads"] = query("market")
-    tables["flags"] = query("flags")
-    known = {row["series"]: row for row in query("inputs")}
+    tables["flags"] = rows("weekly_flags", "all", "series, date, flag, detail")
+    known = {row["series"]: row for row in rows("weekly_inputs", "series") if row["unit"] != "bp"}
     tables["inputs"] = list(_inputs(sheet, known, spec))
     return Explanation(ranked, tables, exhibits)
 
@@ -80,12 +84,6 @@ def explanation(db: Connection, country: str, week: date) -> Explanation:
 def _is_second_opinion(row: Row) -> bool:
     spec = BUILT_IN.get(row["spec"])
     return bool(spec and spec.second_opinion and spec.horizon_years == row["horizon_years"])
-
-
-def _spec_of_run(sheet: Row) -> Spec:
-    """The spec that the run used, whatever the settings file says today."""
-    custom = {name: CustomSpec(**keys) for name, keys in json.loads(sheet["custom_specs"]).items()}
-    return all_specs(custom, sheet["spec"])[sheet["spec"]]
 
 
 def _inputs(sheet: Row, known: dict[str, Row], spec: Spec) -> Iterator[Row]:

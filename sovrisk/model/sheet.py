@@ -89,6 +89,11 @@ def barrier_of(sheet: BalanceSheet, long_term_weight: Floats | float | None = No
     return sheet.fx_debt_short_usd + sheet.fx_interest_usd + weight * long_term
 
 
+def expected_fx_vol(sheet: BalanceSheet) -> Floats:
+    """The exchange rate's implied volatility or, where that is unknown, its measured one."""
+    return known_or(sheet.fx_implied_vol, sheet.fx_vol)
+
+
 def gdp_or_stand_in(sheet: BalanceSheet, barrier: Floats) -> Floats:
     """GDP in dollars or, where it is unknown, a typical multiple of the barrier."""
     return known_or(sheet.gdp_usd, _GDP_TO_BARRIER * barrier)

@@ -18,8 +18,9 @@ from sovrisk.model.specs import Spec
 from sovrisk.regions import region_of
 from sovrisk.report import verdict
 from sovrisk.settings.levels import Levels
-from sovrisk.settings.specs import CustomSpec, all_specs
+from sovrisk.settings.specs import stored_spec
 from sovrisk.sql import listing, statement
+from sovrisk.warehouse import records
 
 Row: TypeAlias = dict[str, Any]
 
@@ -151,8 +152,7 @@ def read_contents(db: DuckDBPyConnection, scope: Scope = EVERYTHING) -> Contents
     run = _last_run(db)
     run["week"] = scope.week or run["newest_week"]
     levels = Levels.model_validate(run["settings"]["levels"])
-    custom = {name: CustomSpec(**keys) for name, keys in run["settings"]["specs"].items()}
-    spec = all_specs(custom, run["spec"])[run["spec"]]
+    spec = stored_spec(run["settings"]["specs"], run["spec"])
 
     whole_ranking = _rows(db, statement("report/ranking").format(ranking=scope.ranking), run)
     ranking = _chosen(whole_ranking, scope.countries)
@@ -257,6 +257,4 @@ def _panel_tables(db: DuckDBPyConnection, run: Row) -> dict[str, list[Row]]:
 def _rows(db: DuckDBPyConnection, query: str, run: Row) -> list[Row]:
     """A query may ask for any of the run's values, as in `$week`."""
     parameters = {name: run[name] for name in re.findall(r"\$(\w+)", query)}
-    result = db.execute(query, parameters)
-    names = [column[0] for column in result.description]
-    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+    return records(db, query, **parameters)

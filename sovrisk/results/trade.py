@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TypedDict, cast
 
 from sovrisk.errors import SovriskError, Unavailable
 from sovrisk.model.market.trade import TENORS, Protection, hedge_ratio, legs
@@ -43,18 +43,8 @@ class Trade:
         try:
             row, spread = self._moves(scenario)
         except Unavailable as reason:
-            return TradeRow(
-                scenario=scenario,
-                status=reason.status,
-                depreciation=None,
-                spread_bp=None,
-                currency_profit_usd=None,
-                protection_profit_usd=None,
-                total_profit_usd=None,
-                alert_level=None,
-                actual_default_probability=None,
-                rating_equivalent=None,
-            )
+            unknown = dict.fromkeys(TradeRow.__annotations__)
+            return cast(TradeRow, unknown | {"scenario": scenario, "status": reason.status})
         position, depreciation = self.study.position, row["depreciation"]
         value = self.protection.value(spread, position.spec.dollar_rate(position.sheet))
         profit = legs(self.currency_usd, depreciation, self.protection_usd, value)

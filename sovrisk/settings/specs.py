@@ -43,6 +43,11 @@ def all_specs(custom: Mapping[str, CustomSpec], headline: str) -> dict[str, Spec
     return specs
 
 
+def stored_spec(custom: Mapping[str, Any], name: str) -> Spec:
+    """The spec that a run used, from its stored `[specs]`, whatever the settings say today."""
+    return all_specs({own: CustomSpec(**keys) for own, keys in custom.items()}, name)[name]
+
+
 def _custom_spec(name: str, section: CustomSpec) -> Spec:
     # A user may have taken any later name before it was built in, and keeps it.
     if name in ("textbook", "monitor"):

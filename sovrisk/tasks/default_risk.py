@@ -15,6 +15,7 @@ from sovrisk.model.rating_scale import RATING_NAMES, rating_name
 from sovrisk.model.verdict import BASES, Verdict, judge
 from sovrisk.settings.levels import Levels
 from sovrisk.sql import statement
+from sovrisk.tasks.indicators import lacking_names
 from sovrisk.tasks.stage import Run, log, stage
 from sovrisk.warehouse.verdicts import record_adjustments, to_evidence
 
@@ -83,7 +84,7 @@ def _verdicts(weeks: pd.DataFrame, verdict: Verdict) -> pd.DataFrame:
         rating=_rating(verdict.notch),
         private_debt_to_gdp=evidence.private_debt_to_gdp,
         few_private_creditors=evidence.few_private_creditors & (not verdict.plain),
-        assumed_inputs=None if verdict.plain else _listed(evidence.lacking()),
+        assumed_inputs=lacking_names(evidence.lacking(), np.full(len(weeks), not verdict.plain)),
     )
 
 
@@ -121,13 +122,3 @@ def _named(positions: NDArray[np.integer], names: Sequence[object]) -> "pd.Categ
 
 def _rating(notch: Floats) -> pd.Categorical:
     return pd.Categorical(rating_name(notch), categories=RATING_NAMES)
-
-
-def _listed(lacking: dict[str, NDArray[np.bool_]]) -> pd.Categorical:
-    """Each row's lacking series, as text."""
-    pattern = sum(flags.astype(int) << bit for bit, flags in enumerate(lacking.values()))
-    texts = [
-        ", ".join(name for bit, name in enumerate(lacking) if each >> bit & 1)
-        for each in range(1, 2 ** len(lacking))
-    ]
-    return _named(np.asarray(pattern) - 1, texts)

@@ -72,7 +72,7 @@ def _indicators(weeks: pd.DataFrame, sheet: BalanceSheet, spec: Spec, horizon: i
         status=status.mask(usable & ~valuation.converged, "did not converge"),
         status_detail=weeks[spec.needs.detail_column],
         data_age_days=weeks[spec.needs.age_column],
-        assumed_inputs=_names(spec.lacking(sheet), usable),
+        assumed_inputs=lacking_names(spec.lacking(sheet), usable),
         lcl_usd=claims.lcl,
         lcl_vol=claims.lcl_vol,
         barrier_usd=claims.barrier,
@@ -82,7 +82,9 @@ def _indicators(weeks: pd.DataFrame, sheet: BalanceSheet, spec: Spec, horizon: i
     )
 
 
-def _names(lacking: dict[str, NDArray[np.bool_]], usable: NDArray[np.bool_]) -> NDArray[np.object_]:
+def lacking_names(
+    lacking: dict[str, NDArray[np.bool_]], usable: NDArray[np.bool_]
+) -> NDArray[np.object_]:
     """Each usable row's lacking series, as text. Rows share few patterns, so each is named once."""
     series = sorted(lacking)
     pattern = np.zeros(len(usable), dtype=int)

@@ -7,12 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from sovrisk.errors import SovriskError
-from sovrisk.model.specs import Spec
-from sovrisk.model.verdict import Evidence, Verdict, judge
+from sovrisk.model.verdict import Evidence
 from sovrisk.settings.adjustments import Adjustment
-from sovrisk.sql import statement
-from sovrisk.warehouse.access import Connection, records
+from sovrisk.warehouse.access import Connection
 
 
 def to_evidence(columns: Mapping[str, Any] | Any) -> Evidence:
@@ -25,20 +22,6 @@ def to_evidence(columns: Mapping[str, Any] | Any) -> Evidence:
     arrays["adjustment_notches"] = np.nan_to_num(arrays.get("adjustment_notches", 0.0))
     arrays["in_default"] = np.equal(arrays.get("in_default", 0.0), 1)
     return Evidence(**arrays)
-
-
-def read_verdict(db: Connection, country: str, week: date, spec: Spec, distance: float) -> Verdict:
-    """The verdict on one week that has this distance under this spec.
-
-    With the headline's own distance it is the one that is stored. `Verdict.after` takes a shock.
-    """
-    if not records(db, "from duckdb_tables() where table_name = 'adjustments'"):
-        return judge(distance, Evidence(), spec, plain=True)  # No run has migrated it yet.
-    rows = records(db, statement("queries/verdict_inputs"), country=country, week=week)
-    if not rows:
-        raise SovriskError(f"There is no balance sheet of {country} for the week ending {week}.")
-    plain = not db.sql("from verdicts where basis <> 'model' limit 1").fetchall()
-    return judge(distance, to_evidence(rows[0]), spec, plain=plain)
 
 
 def record_adjustments(

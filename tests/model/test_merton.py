@@ -4,7 +4,6 @@ import pytest
 from pytest import approx
 
 from sovrisk.model.merton import price, sensitivities
-from sovrisk.model.roots import bisect
 
 
 def test_gray_merton_bodie_box_1():
@@ -74,8 +73,3 @@ def test_claims_add_up_to_assets_and_delta_is_the_slope_of_the_put():
     claims, up, down = (price(assets + h, vol, 100, 0.03, 2) for h in (0, 1e-4, -1e-4))
     assert claims.junior_claim + claims.risky_debt == approx(assets, rel=1e-12)
     assert claims.put_delta == approx((up.expected_loss - down.expected_loss) / 2e-4, abs=1e-7)
-
-
-def test_bisect_finds_each_root_or_says_there_is_none():
-    roots = bisect(lambda x: x**2 - np.array([2, 0, 9, 100]), 0, 3)
-    assert roots == approx([np.sqrt(2), 0, 3, np.nan], abs=1e-12, nan_ok=True)

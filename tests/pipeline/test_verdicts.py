@@ -8,11 +8,11 @@ import pandas as pd
 import pytest
 
 from sovrisk.model.rating_scale import rating_notch
+from sovrisk.results.reading import read_study
 from sovrisk.tasks.default_risk import store_default_risk
 from sovrisk.warehouse import read
 from sovrisk.warehouse.access import connect
 from sovrisk.warehouse.schema import migrate
-from sovrisk.warehouse.verdicts import read_verdict
 from tests.pipeline.test_migrations import unpack
 from tests.support import QUARTERS, frame, query, rows, settings, sovereign, world
 
@@ -60,10 +60,9 @@ def test_the_steps_add_up_and_the_reader_gives_the_stored_verdict(make_run, head
     assert now.assumed_inputs["XCC"] == "fx_debt_private, governance"
     assert now.opinions_step["XAA"] < 0 == now.opinions_step["XBB"]
     assert now.adjustment_step["XCC"] < 0 == now.adjustment_step["XAA"]
-    spec = run.settings.headline_spec
     with run.connect() as db:
         for country, stored in now.iterrows():
-            verdict = read_verdict(db, country, LAST_WEEK, spec, stored.distance_to_distress)
+            verdict = read_study(db, run.settings, country, LAST_WEEK).position.verdict
             unshocked = verdict.after(stored.distance_to_distress)
             assert unshocked.probability() == pytest.approx(stored.probability)
             assert unshocked.distance == pytest.approx(stored.verdict_distance)

@@ -231,4 +231,4 @@ def test_feedback_settles_on_a_fixed_point_worse_than_the_shock(invented):
 
 def test_feedback_reports_a_spiral(invented):
     jumpy = Assumptions(rate_per_premium=2, depreciation_per_premium=8)
-    assert not feed_back(invented(assumptions=jumpy), SCENARIOS["external_shock"]).converged
+    assert feed_back(invented(assumptions=jumpy), SCENARIOS["external_shock"]).shock is None

@@ -23,11 +23,6 @@ class Feedback:
     shock: Shock | None
     rounds: int
 
-    @property
-    def converged(self) -> bool:
-        """Whether there is a fixed point to value."""
-        return self.shock is not None
-
 
 def feed_back(position: Position, shock: Shock, *policies: Instrument) -> Feedback:
     """Let a higher local premium raise rates and weaken the currency, until nothing more moves.

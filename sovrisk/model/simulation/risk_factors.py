@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sovrisk.model.merton import Floats
-from sovrisk.model.sheet import BalanceSheet, known_or
+from sovrisk.model.sheet import BalanceSheet, expected_fx_vol, known_or
 from sovrisk.model.shocks.position import Position
 from sovrisk.model.shocks.shock import SHOCKS
 
@@ -49,10 +49,6 @@ class RiskFactor:
         return change
 
 
-def _fx_vol(sheet: BalanceSheet) -> Floats:
-    return known_or(sheet.fx_implied_vol, sheet.fx_vol)
-
-
 def _share_due(sheet: BalanceSheet) -> Floats:
     with np.errstate(divide="ignore", invalid="ignore"):
         return sheet.fx_debt_short_usd / sheet.fx_debt_usd
@@ -61,7 +57,7 @@ def _share_due(sheet: BalanceSheet) -> Floats:
 _ALL = (
     RiskFactor("depreciation", lambda sheet: sheet.fx_rate, 0.1, shift=0),
     RiskFactor("local_rate", lambda s: known_or(s.local_rate, s.deposit_rate), 0.3, shift=0.01),
-    RiskFactor("fx_vol", _fx_vol, 0.4, shift=0.02, persistence=0.8),
+    RiskFactor("fx_vol", expected_fx_vol, 0.4, shift=0.02, persistence=0.8),
     RiskFactor("dollar_rate", lambda s: known_or(s.risk_free_5y, s.risk_free_1y), 0.01),
     RiskFactor("foreign_debt", lambda sheet: sheet.fx_debt_usd, 0.1, shift=0),
     RiskFactor("debt_service", _share_due, 0.3, shift=0),

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sovrisk.errors import SovriskError
 from sovrisk.model.merton import Floats, Valuation, price
-from sovrisk.model.sheet import BalanceSheet, barrier_of, gdp_or_stand_in, known_or
+from sovrisk.model.sheet import BalanceSheet, barrier_of, expected_fx_vol, gdp_or_stand_in, known_or
 from sovrisk.model.shocks.sheet_channels import after_shock
 from sovrisk.model.shocks.shock import Shock
 from sovrisk.model.specs import exhibits
@@ -113,7 +113,7 @@ class Fundamentals(Spec):
             "reserves": np.isnan(sheet.reserves_usd),
             "gdp": np.isnan(sheet.gdp_usd),
             "gross_debt": np.isnan(_published_or_summed_debt(sheet)),
-            "fx_rate": np.isnan(sheet.fx_rate_mean) | np.isnan(_fx_vol(sheet)),
+            "fx_rate": np.isnan(sheet.fx_rate_mean) | np.isnan(expected_fx_vol(sheet)),
         }
 
     def assess(self, sheet: BalanceSheet, horizon: ArrayLike) -> Valuation:
@@ -152,7 +152,7 @@ class Fundamentals(Spec):
         # A policy rate held below inflation hides the risk, and does not remove it.
         rate = np.maximum(np.maximum(local_rate, sheet.or_stand_in("inflation")), 0)
         slide = np.fmax(np.log(sheet.fx_rate / sheet.fx_rate_mean), 0)
-        fx_vol = known_or(_fx_vol(sheet), _FX_VOL)
+        fx_vol = known_or(expected_fx_vol(sheet), _FX_VOL)
         vix = sheet.or_stand_in("vix")
         foreign_debt = (sheet.fx_debt_usd + sheet.fx_linked_debt_usd) / sheet.gdp_usd
         debt = known_or(_published_or_summed_debt(sheet), STAND_INS["gross_debt"])
@@ -203,7 +203,7 @@ class Fundamentals(Spec):
             **{name: sheet.or_stand_in(name) for name in moved},
             fx_rate=fx_rate,
             fx_rate_mean=known_or(sheet.fx_rate_mean * (sheet.fx_rate / fx_rate), fx_rate),
-            fx_vol=known_or(_fx_vol(sheet), _FX_VOL),
+            fx_vol=known_or(expected_fx_vol(sheet), _FX_VOL),
             local_rate=np.asarray(position.local_rate),
             risk_free_5y=self.dollar_rate(sheet),
             fx_implied_vol=unread,
@@ -314,7 +314,3 @@ def _published_or_summed_debt(sheet: BalanceSheet) -> Floats:
     """The published ratio is the wider measure, and the balance sheet's own is the fresher."""
     owed = sheet.lc_debt_usd + sheet.fx_debt_usd + sheet.fx_linked_debt_usd
     return np.fmax(sheet.gross_debt, owed / sheet.gdp_usd)
-
-
-def _fx_vol(sheet: BalanceSheet) -> Floats:
-    return known_or(sheet.fx_implied_vol, sheet.fx_vol)

@@ -1,9 +1,9 @@
 """`value_at_risk`: the bad tail of each measure over the draws."""
 
-from sovrisk.model.simulation.measures import (
-    MEASURES,
-    Distribution,
-)
+from dataclasses import asdict
+from typing import cast
+
+from sovrisk.model.simulation.measures import MEASURES
 from sovrisk.results.study import Question
 from sovrisk.results.tables.rows import (
     IN_DEFAULT,
@@ -57,22 +57,9 @@ def build(question: Question) -> list[RiskRow]:
             if distribution is None:
                 row["status"] = _UNKNOWN.get(name, "did not converge")
                 continue
-            row.update(_statistics(distribution))
+            row.update(cast(RiskRow, asdict(distribution)))
             row["assumed"] = assumed_in_draws(study, question.instruments)
     return rows
-
-
-def _statistics(distribution: Distribution) -> RiskRow:
-    return RiskRow(
-        baseline=distribution.baseline,
-        mean=distribution.mean,
-        mean_se=distribution.mean_se,
-        quantile=distribution.quantile,
-        value_at_risk=distribution.value_at_risk,
-        value_at_risk_se=distribution.value_at_risk_se,
-        expected_shortfall=distribution.expected_shortfall,
-        expected_shortfall_se=distribution.expected_shortfall_se,
-    )
 
 
 def _shortfall_is_the_larger(rows: list[RiskRow]) -> bool:
