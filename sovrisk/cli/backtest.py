@@ -3,7 +3,7 @@
 from datetime import date
 from typing import TYPE_CHECKING
 
-from sovrisk.cli.backtest_output import Tables, print_backtest
+from sovrisk.cli.backtest_output import print_backtest
 from sovrisk.cli.common import DEFAULTS, AsOf, Common, Format, country_codes
 from sovrisk.cli.output import print_note, print_results
 from sovrisk.cli.running import running_flow
@@ -15,19 +15,6 @@ if TYPE_CHECKING:
     from sovrisk.warehouse import Connection
     from sovrisk.warehouse.history import Scope
 
-#: Each table's rows, in the order in which they are shown.
-_QUERIES = {
-    "summary": "report/backtest_summary",
-    "default_scores": "report/backtest_default_scores",
-    "default_alerts": "report/backtest_default_alerts",
-    "defaults": "report/backtest_defaults",
-    "watch_levels": "report/backtest_watch_levels",
-    "frequencies": "report/backtest_frequencies",
-    "rating_gaps": "report/backtest_rating_gaps",
-    "scores": "queries/backtest_scores",
-    "alerts": "report/backtest_alerts",
-    "episodes": "report/backtest_episodes",
-}
 
 _IN_SAMPLE = (
     "The built-in constants and levels were fitted to the defaults, ratings and spreads of 112 "
@@ -59,7 +46,7 @@ def backtest(
     as_of
         Score only the weeks and defaults up to this day.
     """
-    from sovrisk.sql import statement
+    from sovrisk.sql import BACKTEST_QUERIES
     from sovrisk.warehouse import is_simulated, read, records
     from sovrisk.warehouse.history import WHOLE_RECORD, Scope
 
@@ -78,7 +65,7 @@ def backtest(
         if scope != WHOLE_RECORD:
             _check_scope(db, scope)
             _score_in_memory(db, settings, scope)
-        tables: Tables = {name: records(db, statement(query)) for name, query in _QUERIES.items()}
+        tables = {name: records(db, query) for name, query in BACKTEST_QUERIES.items()}
         simulated = is_simulated(db)
     if simulated:
         print_note(f"{SIMULATED}\n", format)

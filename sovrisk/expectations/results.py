@@ -1,60 +1,48 @@
 """What results must satisfy before they are published."""
 
-import great_expectations.expectations as gxe
-
 from sovrisk.expectations.gate import Suite
-
-_between = gxe.ExpectColumnValuesToBeBetween
+from sovrisk.expectations.rules import between, one_of
 
 #: Checks the rows of `queries/result_facts`.
-RISK_SUITE = Suite(
+RISK_SUITE = Suite.of_rules(
     "risk_indicators",
     [
-        _between(column="copies", max_value=1, description="a week is stored more than once"),
-        gxe.ExpectColumnValuesToBeInSet(
-            column="weekday", value_set=[5], description="a week does not end on a Friday"
+        between("copies", "a week is stored more than once", high=1),
+        one_of("weekday", [5], "a week does not end on a Friday"),
+        one_of(
+            "numbers_match_status",
+            [True],
+            "a computed week lacks a finite number, or another week has one",
         ),
-        gxe.ExpectColumnValuesToBeInSet(
-            column="numbers_match_status",
-            value_set=[True],
-            description="a computed week lacks a finite number, or another week has one",
+        between("default_probability", "a default probability is outside 0 to 1", low=0, high=1),
+        between("spread_bp", "a spread is negative", low=0),
+        between(
+            "vol_ratio",
+            "assets are more volatile than the junior claim on them, or not at all",
+            low=0,
+            strict=True,
+            high=1 + 1e-9,
         ),
-        _between(
-            column="default_probability",
-            min_value=0,
-            max_value=1,
-            description="a default probability is outside 0 to 1",
+        between(
+            "balance_error", "the junior claim and risky debt do not add up to assets", high=1e-8
         ),
-        _between(column="spread_bp", min_value=0, description="a spread is negative"),
-        _between(
-            column="vol_ratio",
-            min_value=0,
-            strict_min=True,
-            max_value=1 + 1e-9,
-            description="assets are more volatile than the junior claim on them, or not at all",
-        ),
-        _between(
-            column="balance_error",
-            max_value=1e-8,
-            description="the junior claim and risky debt do not add up to assets",
-        ),
-        _between(
-            column="debt_error",
-            max_value=1e-8,
-            description="risky debt and expected loss do not add up to the discounted barrier",
+        between(
+            "debt_error",
+            "risky debt and expected loss do not add up to the discounted barrier",
+            high=1e-8,
         ),
     ],
 )
 
 #: Checks the rows that `tasks.checks` gathers from every result table.
-COLUMN_SUITE = Suite(
+COLUMN_SUITE = Suite.of_rules(
     "result_columns",
     [
-        _between(column="non_finite", max_value=0, description="a column holds an infinity or NaN"),
-        _between(
-            column="out_of_range",
-            max_value=0,
-            description="a column has a value outside its range, such as 0 to 1 for a probability",
+        between("non_finite", "a column holds an infinity or NaN", high=0),
+        between(
+            "out_of_range",
+            "a column has a value outside its range, such as 0 to 1 for a probability",
+            high=0,
         ),
     ],
 )

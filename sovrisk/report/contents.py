@@ -19,8 +19,7 @@ from sovrisk.regions import region_of
 from sovrisk.report import verdict
 from sovrisk.settings.levels import Levels
 from sovrisk.settings.specs import stored_spec
-from sovrisk.sql import listing, statement
-from sovrisk.warehouse import records
+from sovrisk.sql import BACKTEST_QUERIES, statement
 
 Row: TypeAlias = dict[str, Any]
 
@@ -47,8 +46,8 @@ _WEEKLY_TABLES = {
 }
 #: The queries in sql/report/ whose rows each belong to one country.
 _COUNTRY_QUERIES = ("default_spells", "verdicts", "input_changes")
-#: Those that span the countries. Every query named backtest_* is read as well.
-_PANEL_QUERIES = ("alerts", "correlations", "fair_errors", "var_coverage")
+#: Those that span the countries. This `backtest_scores` has a row a signal, unlike the table.
+_PANEL_QUERIES = ("alerts", "backtest_scores", "correlations", "fair_errors", "var_coverage")
 _QUALITY_QUERIES = ("checks", "quarantine", "flags")
 #: Those of them that a report on some countries narrows to those countries.
 _NARROWED_QUERIES = ("alerts", "correlations", "gaps")
@@ -243,13 +242,12 @@ def _country_tables(db: DuckDBPyConnection, run: Row) -> dict[str, dict[str, lis
 
 
 def _panel_tables(db: DuckDBPyConnection, run: Row) -> dict[str, list[Row]]:
-    queries = [path.removeprefix("report/") for path in listing("report")]
-    backtests = [name for name in queries if name.startswith("backtest_")]
     tables = {
+        **{f"backtest_{name}": _rows(db, query, run) for name, query in BACKTEST_QUERIES.items()},
         "gaps": _rows(db, statement("queries/data_gaps"), run),
         "fan_scores": _rows(db, "from debt_fan_scores order by all", run),
     }
-    for name in (*_PANEL_QUERIES, *_QUALITY_QUERIES, *backtests):
+    for name in (*_PANEL_QUERIES, *_QUALITY_QUERIES):
         tables[name] = _rows(db, statement(f"report/{name}"), run)
     return tables
 
@@ -257,4 +255,6 @@ def _panel_tables(db: DuckDBPyConnection, run: Row) -> dict[str, list[Row]]:
 def _rows(db: DuckDBPyConnection, query: str, run: Row) -> list[Row]:
     """A query may ask for any of the run's values, as in `$week`."""
     parameters = {name: run[name] for name in re.findall(r"\$(\w+)", query)}
-    return records(db, query, **parameters)
+    result = db.execute(query, parameters)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]

@@ -18,16 +18,12 @@ from sovrisk.settings.inputs import BalanceSheetRules, Redenomination, Timing
 from sovrisk.settings.levels import DISTANCES, Levels, distances_of
 from sovrisk.settings.market import Market
 from sovrisk.settings.outlook import OutlookSettings
+from sovrisk.settings.policies import CustomPolicy, all_policies
+from sovrisk.settings.scenarios import CustomScenario, all_scenarios
 from sovrisk.settings.section import Country, Section
 from sovrisk.settings.services import Services
 from sovrisk.settings.specs import FIRST_HEADLINE, CustomSpec, all_specs
-from sovrisk.settings.stress import (
-    CustomPolicy,
-    CustomScenario,
-    Stress,
-    all_policies,
-    all_scenarios,
-)
+from sovrisk.settings.stress import Stress
 
 
 class Schedule(Section):

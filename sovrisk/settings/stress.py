@@ -16,11 +16,7 @@ from sovrisk.model.shocks.assumptions import Assumptions
 from sovrisk.model.simulation.draws import Method
 from sovrisk.model.simulation.measures import tail_size
 from sovrisk.settings.combining import only_known
-from sovrisk.settings.policies import CustomPolicy, all_policies
-from sovrisk.settings.scenarios import CustomScenario, all_scenarios
 from sovrisk.settings.section import Section
-
-__all__ = ["CustomPolicy", "CustomScenario", "Stress", "all_policies", "all_scenarios"]
 
 RankBy = Literal[
     "mean_distance_to_distress",

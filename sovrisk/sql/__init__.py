@@ -2,6 +2,26 @@
 
 from importlib.resources import files
 
+_LEVEL = "list_position(['watch', 'warning', 'distress'], level)"
+_SIGNAL = "list_position(['verdict', 'headline', 'spec', 'basis', 'rival'], kind), signal"
+_ORDERS = {
+    "summary": "status",
+    "default_scores": f"horizon_years, {_SIGNAL}, period",
+    "default_alerts": f"{_LEVEL}, {_SIGNAL}",
+    "defaults": f"{_SIGNAL}, default_start desc, country, weeks_before desc",
+    "watch_levels": "watch",
+    "frequencies": f"{_SIGNAL}, horizon_years, band = 'all', predicted",
+    "rating_gaps": "kind, signal",
+    "scores": f"{_SIGNAL}, list_position(['within', 'across', 'pooled', 'auc'], measure)",
+    "alerts": f"{_LEVEL}, {_SIGNAL}",
+    "episodes": "week desc, country",
+}
+#: By the name after `backtest_`, each table's rows in the order in which they are shown.
+BACKTEST_QUERIES = {
+    name: f"select * exclude (run_id) from backtest_{name} order by {order}"
+    for name, order in _ORDERS.items()
+}
+
 
 def statement(name: str) -> str:
     """The text of one file, such as `transforms/balance_sheets`."""

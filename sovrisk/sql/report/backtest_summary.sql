@@ -1,1 +1,0 @@
-select * exclude (run_id) from backtest_summary
