@@ -11,20 +11,15 @@ from pydantic import SecretStr
 for _name in ("apprise", "urllib3.connectionpool", "urllib3.util.retry"):
     logging.getLogger(_name).addFilter(lambda record: False)
 
-#: Apprise's generic webhooks, which a program reads.
-_FOR_MACHINES = ("json", "jsons", "form", "forms", "xml", "xmls")
-
-
-def is_for_machines(url: SecretStr) -> bool:
-    """Whether a program is at the other end, and not a person's mail or chat."""
-    return _address(url).partition("://")[0].strip().lower() in _FOR_MACHINES
-
 
 def send(url: SecretStr, message: str) -> str | None:
     """Deliver a message whose first line is its title. Return what went wrong, if anything."""
-    address = _address(url)
-    if not address and url.get_secret_value():
-        return f"the environment variable {url.get_secret_value().removeprefix('env:')} is not set"
+    address = url.get_secret_value()
+    if address.startswith("env:"):
+        variable = address.removeprefix("env:")
+        address = os.environ.get(variable, "")
+        if not address:
+            return f"the environment variable {variable} is not set"
     sender = apprise.Apprise(asset=apprise.AppriseAsset(app_id="sovrisk", app_desc="sovrisk"))
     if not sender.add(address):
         return "its URL is not one that Apprise knows; check it against Apprise's list of services"
@@ -35,10 +30,3 @@ def send(url: SecretStr, message: str) -> str | None:
     if not sender.notify(title=title, body=body or title, body_format=apprise.NotifyFormat.TEXT):
         return "the service could not be reached or refused the message; check its URL"
     return None
-
-
-def _address(url: SecretStr) -> str:
-    address = url.get_secret_value()
-    if address.startswith("env:"):
-        return os.environ.get(address.removeprefix("env:"), "")
-    return address

@@ -13,7 +13,7 @@ from pydantic import SecretStr
 from sovrisk.alerts.digest import digest
 from sovrisk.alerts.words import Row, simulated_mark
 from sovrisk.errors import SovriskError
-from sovrisk.report.channels import is_for_machines, send
+from sovrisk.report.channels import send
 from sovrisk.settings import Settings, load_settings
 from sovrisk.sql import statement
 from sovrisk.tasks.stage import Run, log, stage
@@ -59,11 +59,11 @@ def deliver_alerts(run: Run) -> None:
 
 
 def _deliver(db: Connection, run: Run, due: Sequence[Row], name: str, url: SecretStr) -> str | None:
-    """People get one message. A machine gets one for each alert, in order, until one fails."""
+    """One message for the run or, for a program, one for each alert in order until one fails."""
     accepted = db.execute("select alert_id from meta.deliveries where channel = ?", [name])
     known = {alert_id for (alert_id,) in accepted.fetchall()}
     unsent = [alert for alert in due if alert["alert_id"] not in known]
-    if is_for_machines(url):
+    if name in run.settings.alerts.each_alert:
         messages = [(alert["message"], [alert]) for alert in unsent]
     else:
         messages = (

@@ -57,7 +57,8 @@ def test_a_first_load_sends_the_present_state_and_later_runs_catch_up_once(make_
     turns = [("2020-09-01", DISTRESS), ("2020-11-02", CALM), ("2021-03-01", WATCH)]
     with webhook() as hook:
         later = [("2021-06-07", WARNING), ("2021-06-21", CALM)]
-        run = story(make_run, *turns, *later, alerts={"channels": {"desk": hook.url}})
+        alerts = {"channels": {"desk": hook.url}, "each_alert": ["desk"]}
+        run = story(make_run, *turns, *later, alerts=alerts)
         run = run_to(run, "2021-06-04")
         assert [body["title"] for body in hook.received] == ["XAA is on watch"]
         run = run_to(run_to(run, "2021-07-02"), "2021-07-02")
@@ -121,7 +122,7 @@ def test_a_channel_added_later_hears_the_present_state(make_run):
     run = run_to(story(make_run, ("2021-05-03", WATCH), ("2021-06-01", WARNING)), "2021-05-07")
     run = run_to(run, "2021-06-04")
     with webhook() as hook:
-        alerts = settings(alerts={"channels": {"desk": hook.url}}).alerts
+        alerts = settings(alerts={"channels": {"desk": hook.url}, "each_alert": ["desk"]}).alerts
         run_to(
             replace(run, settings=run.settings.model_copy(update={"alerts": alerts})), "2021-06-04"
         )

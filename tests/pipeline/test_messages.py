@@ -38,7 +38,7 @@ class Desk:
 
     def __init__(self, make_run, chat, hook):
         self._make_run, self.chat, self.hook = make_run, chat, hook
-        self.channels = {"chat": chat.url.replace("json://", "gotify://"), "hook": hook.url}
+        self.channels = {"chat": chat.url, "hook": hook.url}
 
     def load(self, *frames, defaults=()):
         spells = pd.DataFrame(defaults, columns=["country", "default_start", "default_end"])
@@ -50,7 +50,7 @@ class Desk:
         """Run to that day, and return the messages that people got."""
         self.chat.received.clear()
         self.hook.received.clear()
-        own = settings(**{"alerts": {"channels": self.channels}} | values)
+        own = settings(**{"alerts": {"channels": self.channels, "each_alert": ["hook"]}} | values)
         self.run = date_run.fn(begin_run.fn(self.run.path, own, "run"), date.fromisoformat(day))
         for task in STAGES if own.alerts.channels else STAGES[:-1]:
             task.fn(self.run)
