@@ -70,8 +70,8 @@ def verdict_lines(row: Row) -> list[str]:
         probability(row[f"actual_default_probability{end}"]) for end in ("", "_low", "_high")
     )
     lines = [
-        f"Probability of default within a year: {chance} ({low} to {high}), "
-        f"like a rating of {row['rating_equivalent']}."
+        f"Probability of default within a year: {chance} ({low} to {high}). "
+        f"The rating equivalent is {row['rating_equivalent']}."
     ]
     return [*lines, _FEW_CREDITORS] if row["few_private_creditors"] else lines
 

@@ -89,8 +89,8 @@ def describe_verdict(study: Study) -> str:
         return "Today: distress, in default."
     chance = probability(today["actual_default_probability"])
     sentence = (
-        f"Today: {today['alert_level']}. The chance of default within a year is {chance}, "
-        f"like a rating of {today['rating_equivalent']}."
+        f"Today: {today['alert_level']}. The chance of default within a year is {chance}. "
+        f"The rating equivalent is {today['rating_equivalent']}."
     )
     is_published = "fx_debt_private" not in study.assumed_inputs and not study.position.is_plain
     if is_published and study.position.evidence.few_private_creditors:

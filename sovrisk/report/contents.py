@@ -19,7 +19,7 @@ from sovrisk.regions import region_of
 from sovrisk.report import verdict
 from sovrisk.settings.levels import Levels
 from sovrisk.settings.specs import stored_spec
-from sovrisk.sql import BACKTEST_QUERIES, statement
+from sovrisk.sql import BACKTEST_QUERIES, records, statement
 
 Row: TypeAlias = dict[str, Any]
 
@@ -255,6 +255,4 @@ def _panel_tables(db: DuckDBPyConnection, run: Row) -> dict[str, list[Row]]:
 def _rows(db: DuckDBPyConnection, query: str, run: Row) -> list[Row]:
     """A query may ask for any of the run's values, as in `$week`."""
     parameters = {name: run[name] for name in re.findall(r"\$(\w+)", query)}
-    result = db.execute(query, parameters)
-    names = [column[0] for column in result.description]
-    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+    return records(db, query, **parameters)

@@ -1,6 +1,10 @@
 """SQL as package data: one statement a file, named for what it makes."""
 
 from importlib.resources import files
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
 
 _LEVEL = "list_position(['watch', 'warning', 'distress'], level)"
 _SIGNAL = "list_position(['verdict', 'headline', 'spec', 'basis', 'rival'], kind), signal"
@@ -32,3 +36,10 @@ def listing(folder: str) -> list[str]:
     """The names in a folder, in order, as `statement` and `listing` take them."""
     entries = files(__name__).joinpath(folder).iterdir()
     return sorted(f"{folder}/{entry.name.removesuffix('.sql')}" for entry in entries)
+
+
+def records(db: "DuckDBPyConnection", query: str, /, **parameters: object) -> list[dict[str, Any]]:
+    """A query's rows, each by column name. Unlike a data frame, this needs no pandas."""
+    result = db.execute(query, parameters)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]

@@ -1,5 +1,6 @@
 """DuckDB: open, migrate, load, publish."""
 
-from sovrisk.warehouse.access import Connection, is_simulated, read, records
+from sovrisk.sql import records
+from sovrisk.warehouse.access import Connection, is_simulated, read
 
 __all__ = ["Connection", "is_simulated", "read", "records"]

@@ -5,7 +5,7 @@ import time
 from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import duckdb
 
@@ -108,13 +108,6 @@ def _migrated_copy(path: Path, state: tuple[int, ...]) -> "TemporaryDirectory[st
             f"not be made. The file is untouched, and `sovrisk run` migrates it. Cause: {error}"
         ) from None
     return folder
-
-
-def records(db: Connection, query: str, /, **parameters: object) -> list[dict[str, Any]]:
-    """A query's rows, each by column name. Unlike a data frame, this needs no pandas."""
-    result = db.execute(query, parameters)
-    names = [column[0] for column in result.description]
-    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
 def is_simulated(db: Connection) -> bool:

@@ -11,8 +11,8 @@ import numpy as np
 
 from sovrisk.model.outlook.baseline import EDITION_MAX_AGE_DAYS, EDITION_SERIES, Edition, Prospects
 from sovrisk.model.outlook.maturities import Payment
-from sovrisk.sql import statement
-from sovrisk.warehouse.access import Connection, records
+from sovrisk.sql import records, statement
+from sovrisk.warehouse.access import Connection
 from sovrisk.warehouse.schema import schema_version
 
 

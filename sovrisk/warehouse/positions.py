@@ -11,8 +11,8 @@ from sovrisk.model.sheet import BalanceSheet
 from sovrisk.model.shocks.position import SECTORS, Position, Sector, sector_inputs
 from sovrisk.model.simulation.history import PastSheets
 from sovrisk.model.specs import Needs
-from sovrisk.sql import statement
-from sovrisk.warehouse.access import Connection, records
+from sovrisk.sql import records, statement
+from sovrisk.warehouse.access import Connection
 from sovrisk.warehouse.sheets import to_sheet
 from sovrisk.warehouse.verdicts import to_evidence
 

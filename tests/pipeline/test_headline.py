@@ -99,7 +99,7 @@ def test_a_switch_is_no_crossing_but_a_later_fall_is(make_run):
     fragile = sovereign(reserves=(QUARTERS, 9.0, "usd_bn"), fx_rate=(DAYS, fx_rate, "lcu_per_usd"))
     first = settings(headline="monitor", levels={"on": "distance"})
     run = make_run(world(fragile), settings=first, compute=False)
-    run = next_run(run, Settings(), "2021-06-04")
+    run = next_run(run, first, "2021-06-04")
     state = "select spec, alert_level from latest_risk"
     assert query(run, state) == [("monitor", "normal")]
 

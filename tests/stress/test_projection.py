@@ -220,13 +220,13 @@ POOR = CALM | {"fx_debt_private_usd": 15.0, "exports_usd": 400.0, "revenue": 0.2
 @pytest.mark.parametrize(
     ("sheet", "level", "reason"),
     [
-        (CALM, "low", "projected debt peaks at 3"),
+        (CALM, "low", "debt peaks at 3"),
         (CALM | {"gross_debt": 0.75}, "moderate", "(threshold 70%)"),
         (CALM | {"reserves_usd": 20.0}, "moderate", "external financing need is 174% of reserves"),
         (CALM | {"gross_debt": 0.75, "reserves_usd": 20.0}, "high", "174% of reserves"),
         (CALM | {"gross_debt": 0.75, "reserves_usd": 0.0}, "high", "is over 1000% of reserves"),
         (CALM | {"gross_debt": 1.4, "local_rate": 0.05}, "high", "debt averages 1"),
-        (POOR, "low", "official lenders with medium capacity"),
+        (POOR, "low", "official lenders with an estimated medium capacity"),
         (POOR | {"exports_usd": 70.0}, "high", "of exports"),
         (POOR | {"gross_debt": 0.5, "local_rate": 0.08}, "moderate", "under a standard test"),
         (POOR | {"gross_debt": 0.45, "governance": -1.5}, "high", "weak capacity"),

@@ -204,7 +204,7 @@ def test_a_debt_that_soars_is_not_sustainable_however_low_the_default_probabilit
     assert table["within_benchmark"].all()
     assert set(table["debt_risk"]) == {"high"}
     assert not table["sustainable"].any()
-    assert table["debt_risk_reasons"][0].startswith("High: projected debt peaks at 1")
+    assert table["debt_risk_reasons"][0].startswith("High: debt peaks at 1")
 
 
 def test_a_debt_that_falls_is_sustainable_however_high_the_default_probability(path):

@@ -46,7 +46,8 @@ def capacity_of(inputs: Inputs) -> Capacity:
     index = np.nansum(terms)
     if index < -0.75:
         return "weak"
-    return "strong" if index > 0.75 else "medium"
+    # A boom that is only projected does not make up for weak institutions.
+    return "strong" if index > 0.75 and inputs.governance >= -0.3 else "medium"
 
 
 def by_debt_burden(
@@ -54,7 +55,8 @@ def by_debt_burden(
 ) -> Finding:
     """A breach in the baseline is high, and one only under a standard test is moderate."""
     capacity = thresholds.capacity or capacity_of(path.inputs)
-    lead = f"for a borrower from official lenders with {capacity} capacity,"
+    basis = "" if thresholds.capacity else "an estimated "
+    lead = f"for a borrower from official lenders with {basis}{capacity} capacity,"
     signals = sorted(_burdens(path, thresholds, capacity), key=lambda signal: -signal.ratio)
     score = signals[0].ratio
     if score >= 1:

@@ -13,6 +13,7 @@ from sovrisk.model.outlook.signals import Finding, Level, Signal, Thresholds, su
 Framework = Literal["official lenders", "market access"]
 
 _MODERATE_SCORE = 0.6
+_MATERIAL_GAP = 0.03  # Of GDP, between two definitions of debt.
 #: Beyond ten times reserves, the figure says only that there are next to none.
 _MOST_OF_RESERVES = 10.0
 
@@ -44,16 +45,19 @@ def debt_risk(
     if path.inputs.in_default:
         sentence = "High: the country is in default, and the projection assumes that it pays."
         return DebtRisk("high", score, framework, chance, sentence)
-    reasons = [*reasons, f"the chance that debt does not stabilise is {_in_words(chance)}"]
+    if level != "low":  # A small debt may well rise, and that is no reason for concern.
+        reasons = [*reasons, f"the chance that debt does not stabilise is {_in_words(chance)}"]
+    if path.inputs.uncounted_debt >= _MATERIAL_GAP:
+        counted = f"{path.inputs.comparable_debt:.0%} of GDP, not {path.inputs.debt:.0%}"
+        reasons = [*reasons, f"the baseline and its fan start from a narrower debt of {counted}"]
     sentence = f"{level.capitalize()}: {'; '.join(reasons)}."
     return DebtRisk(level, score, framework, chance, sentence)
 
 
 def _by_the_path(path: Projection, chance: float, thresholds: Thresholds) -> Finding:
     """High if a large debt is hard to finance, or if a very large one may well not stabilise."""
-    debt = Signal(
-        "projected debt peaks at {:.0%} of GDP", path.debt.max(), thresholds.market_debt_to_gdp
-    )
+    peak = max(path.opening_local_debt + path.opening_foreign_debt, path.debt.max())
+    debt = Signal("debt peaks at {:.0%} of GDP", peak, thresholds.market_debt_to_gdp)
     needs = Signal(
         "known financing needs reach {:.0%} of GDP",
         sustained(path.yearly_needs(with_assumed=False)),

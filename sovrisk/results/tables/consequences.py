@@ -70,7 +70,7 @@ def cash_row(study: Study, outcome: Outcome, policies: Sequence[Instrument]) -> 
 VERDICT_COLUMNS = [
     Column("alert_level", "level", TEXT),
     Column("actual_default_probability", "default\nin a year", VERDICT),
-    Column("rating_equivalent", "like a\nrating of", TEXT),
+    Column("rating_equivalent", "rating", TEXT),
     Column("distance_to_distress", "distance", ".2f"),
     Column("distance_change", "change", "+z.2f"),
 ]

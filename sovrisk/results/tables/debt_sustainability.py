@@ -37,7 +37,7 @@ class SustainabilityRow(Row, total=False):
     default_probability: Probability
     actual_default_probability: Probability
     benchmark_probability: Probability
-    sustainable: bool
+    sustainable: bool | None
     within_benchmark: bool
     probability_within: Probability
     restoring_surplus: NonNegative
@@ -95,7 +95,10 @@ def build(question: Question) -> list[SustainabilityRow]:
     except Unavailable as reason:
         if reason.status == UNUSABLE:
             raise
-        paths = [SustainabilityRow(debt_path_status=reason.status)] * len(HORIZONS)
+        unjudged = SustainabilityRow(debt_path_status=reason.status)
+        if study.week is not None:  # Only the papers' own sheets are judged by their test alone.
+            unjudged["sustainable"] = None
+        paths = [unjudged] * len(HORIZONS)
     else:
         outlook = analyse(inputs, study.debt_thresholds, shock, question.plan_under)
         paths = _path_rows(outlook, dated=study.week is not None)

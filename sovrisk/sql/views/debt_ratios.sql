@@ -23,7 +23,8 @@ sheets as (
             then greatest(gross_debt, (coalesce(lc_debt_usd, 0) + foreign_debt) / gdp_usd)
         end as debt_to_gdp
     from balance_sheets
-    where direct_status is distinct from 'inconsistent input'
+    -- A stale week is not judged, and may be as impossible as the weeks before it.
+    where direct_status is distinct from 'inconsistent input' and coalesce(fx_debt_usd / gdp_usd, 0) < 10
 ),
 
 measured as (

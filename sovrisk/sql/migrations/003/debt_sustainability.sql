@@ -13,7 +13,7 @@ alter table debt_sustainability add column probability_not_stabilising double; -
 alter table debt_sustainability add column within_benchmark boolean; -- The risk-based test of Gray et al. (2008): whether actual_default_probability is within the benchmark.
 update debt_sustainability set within_benchmark = sustainable;
 comment on table debt_sustainability is 'Debt to GDP for one to five years, with its fan and debt_risk, beside the default probability against a benchmark.';
-comment on column debt_sustainability.sustainable is 'False if debt_risk is high or the country is in default. Without a projection it is within_benchmark.';
+comment on column debt_sustainability.sustainable is 'False if debt_risk is high or the country is in default. NULL without a projection.';
 comment on column debt_sustainability.debt_to_gdp_today is 'Where the projection starts: today''s debt at today''s exchange rate.';
 comment on column debt_sustainability.debt_to_gdp is 'The baseline at the end of the year, after any shock or policy.';
 comment on column debt_sustainability.debt_to_gdp_p05 is '5th percentile of the fan, which is sized from the errors of past projections.';
