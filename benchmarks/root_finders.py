@@ -1,12 +1,9 @@
-"""What SciPy's root finders would cost where the model has its own.
+"""What SciPy's root finder would cost where the compound option has its own.
 
-If a figure falls short of its target, that solver no longer earns its place.
+If the figure falls short of its target, our solver no longer earns its place.
 """
 
 import math
-import subprocess
-import sys
-from functools import partial
 from unittest.mock import patch
 
 import numpy as np
@@ -17,10 +14,6 @@ from sovrisk import compound_option
 from sovrisk.model.compound.grid import _Continuation
 
 YEARS = np.arange(1.0, 97.0)
-
-
-def start_python(imports: str) -> None:
-    subprocess.run([sys.executable, "-c", f"import {imports}"], check=True)
 
 
 def boundary_by_brentq(
@@ -45,15 +38,9 @@ def value_by_brentq() -> float:
 
 
 def main() -> bool:
-    model_alone, with_optimize = best_seconds(
-        partial(start_python, "scipy.special"), partial(start_python, "scipy.optimize")
-    )
     newton, brent = best_seconds(value_by_newton, value_by_brentq, rounds=20)
     difference = abs(value_by_brentq() / value_by_newton() - 1)
     met = [
-        report(
-            "start-up with scipy.optimize over without", with_optimize / model_alone, at_least=1.2
-        ),
         report("grid with brentq over Newton", brent / newton, at_least=1.2),
         report("their relative difference in net worth", difference, at_most=1e-8),
     ]

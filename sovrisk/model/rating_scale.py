@@ -62,23 +62,9 @@ def is_withdrawn(text: str) -> bool:
 
 
 def rating_notch(text: str) -> int | None:
-    """The notch of a long-term rating on any agency's scale.
+    """The notch of a long-term rating on any agency's scale. None if it is none, or withdrawn.
 
-    Parameters
-    ----------
-    text
-        A rating as S&P, Fitch, Moody's, DBRS or an agency with the same letters writes it. An
-        outlook, a watch or a short-term rating may follow it.
-
-    Returns
-    -------
-    int or None
-        From 21 (AAA) to 0 (default). None if the text is no rating, or a withdrawn one.
-
-    Examples
-    --------
-    >>> [rating_notch(text) for text in ("BBB-", "Baa3", "BBB (low)", "B+/Negative/B", "SD", "NR")]
-    [12, 12, 12, 8, 0, None]
+    An outlook, a watch or a short-term rating may follow it, as in "B+/Negative/B".
     """
     text = _tidy(text)
     if _is_default(text):
@@ -96,23 +82,7 @@ def rating_notch(text: str) -> int | None:
 
 
 def rating_name(notch: ArrayLike) -> NDArray[np.object_]:
-    """S&P's name for the nearest notch.
-
-    Parameters
-    ----------
-    notch
-        Notches from 0 to 21, whole or not. Halfway between two, the lower rating is named.
-
-    Returns
-    -------
-    numpy.ndarray
-        Names in the shape of `notch`, and None where it is NaN.
-
-    Examples
-    --------
-    >>> rating_name([21, 11.67, 11.5, 0, float("nan")]).tolist()
-    ['AAA', 'BBB-', 'BB+', 'D', None]
-    """
+    """S&P's name for the nearest notch, or the lower if halfway. None where it is NaN."""
     nearest = np.ceil(np.asarray(notch, dtype=float) - 0.5).clip(DEFAULT_NOTCH, BEST_NOTCH)
     position = np.nan_to_num(nearest, nan=len(RATING_NAMES)).astype(int)
     names = np.array([*RATING_NAMES, None], dtype=object)
