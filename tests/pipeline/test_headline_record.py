@@ -20,8 +20,9 @@ PUBLISHED = """
     select
         country, week, distance_to_distress as distance, alert_level <> 'normal' as on_alert,
         coalesce(cds_5y_bp, embi_bp) as spread, model.probability, model.rating,
-        combined.probability as combined_probability
+        combined.probability as combined_probability, rating_notch as standing_notch
     from weekly_risk
+    left join weekly_outcomes using (country, week)
     left join market_spreads using (country, week)
     join (from default_risk where basis = 'model' and horizon_years = 1) as model
         using (country, week)
@@ -49,6 +50,17 @@ def within(weeks):
     return np.median([pooled(own) for _, own in quoted if len(own) >= 26])
 
 
+def on_plain_alert(distance):
+    """On below -0.2 or after a fall of 1 in four weeks, and off beyond a margin of 0.25."""
+
+    def held(on, off):
+        return on.astype(float).where(on | off).ffill().fillna(0) == 1
+
+    fall = distance.rolling(5, min_periods=1).max() - distance
+    margin = np.minimum(fall - 1, 0.8 - distance)
+    return held(distance < -0.2, distance >= 0.05) | held(margin >= 0, margin < -0.25)
+
+
 def mean_notch(weeks, path):
     """Each agency's latest notch, as the file gives it, averaged over the agencies."""
     ratings = pd.read_csv(path, parse_dates=["date"]).sort_values("date")
@@ -71,6 +83,7 @@ def wide(wide_warehouse, reference_data, spells):
     """The weeks of 2001 to 2024 outside a default, and whether one started within 52 weeks."""
     weeks = table(wide_warehouse, PUBLISHED)
     weeks["notch"] = mean_notch(weeks, reference_data / "wide/outcomes/ratings.csv")
+    weeks["distance_on_alert"] = weeks.groupby("country").distance.transform(on_plain_alert)
     weeks["in_default"] = False
     weeks["defaults"] = False
     for spell in spells.itertuples():
@@ -95,7 +108,8 @@ def test_most_defaults_are_warned_of_with_few_weeks_on_alert(wide, notices):
     before_defaults = notices[notices.notice.between(13 * WEEK, 14 * WEEK, inclusive="left")]
     assert len(before_defaults) >= 12
     assert before_defaults.on_alert.sum() >= 9
-    assert wide.on_alert.mean() <= 0.20
+    assert before_defaults.distance_on_alert.sum() >= 9
+    assert wide.distance_on_alert.mean() <= 0.20
 
 
 def test_the_distance_foresees_defaults(wide):
@@ -148,13 +162,14 @@ def test_the_backtest_prints_the_same_record(cli, wide_warehouse, wide, notices)
 
     scores = printed["default_scores"].query("horizon_years == 1 and period == 'all'")
     scores = scores.set_index("signal")
-    rated = wide.dropna(subset="notch")
+    rated = wide.dropna(subset="standing_notch")  # Without the ratings that have given way.
     assert scores.auc["fundamentals"] == pytest.approx(auc(wide.distance, wide.defaults))
-    assert scores.auc["agency ratings"] == pytest.approx(auc(rated.notch, rated.defaults))
+    assert scores.auc["agency ratings"] == pytest.approx(auc(rated.standing_notch, rated.defaults))
     before_defaults = notices[notices.notice.between(12 * WEEK, 13 * WEEK, inclusive="right")]
     alerts = printed["default_alerts"].query("level == 'watch'").set_index("signal")
     assert alerts.defaults_computed["fundamentals"] == len(before_defaults)
-    assert alerts.defaults_warned["fundamentals"] == before_defaults.on_alert.sum()
-    frequency = printed["frequencies"].query("horizon_years == 1 and band == 'all'").iloc[0]
+    assert alerts.defaults_warned["verdict"] == before_defaults.on_alert.sum()
+    frequencies = printed["frequencies"].query("horizon_years == 1 and band == 'all'")
+    frequency = frequencies.set_index("signal").loc["fundamentals"]
     assert frequency.predicted == pytest.approx(wide.probability.mean())
     assert frequency.observed == pytest.approx(wide.defaults.mean())
