@@ -87,7 +87,7 @@ def main(rounds=30, countries=120):
     met = []
     for spec in (FUNDAMENTALS, MONITOR):
         for method in ("lognormal", "student_t", "bootstrap"):
-            name = f"{spec.family}, {method}"
+            name = f"{spec.default_curve}, {method}"
             batch, ours = best_seconds(
                 pricings, lambda s=spec, m=method: one_country(s, m), rounds=rounds
             )

@@ -24,6 +24,7 @@ CORRECTED = {
         r"-> debt_layers \w+ \w+ (local|junior):",  # Local debt is a tranche, or has no value.
         r"-> (policy_rankings|reserve_adequacy) XCO ",  # Hand-written sheets keep theirs.
     ],
+    3: [],
 }
 #: A target that only the first release's narrower draws met.
 REFUSED = re.compile(r"target.pd[ =]0\.017")

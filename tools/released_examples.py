@@ -31,10 +31,10 @@ _WITH_JSON = ("status", "explain", "whatif", "trade", "allocate", "alm", "sql")
 _WITH_FILES = ("report", "export")
 #: The manual's real countries and dates, as those of the stored warehouse.
 _IN_THE_DEMO = {
-    r"\b(BRA|Brazil|COL|Egypt|XAV)\b": "XCO",
+    r"\b(BRA|Brazil|COL|Egypt|LKA|PAK|ZMB|XAV)\b": "XCO",
     r"\b(ARG|TUR)\b": "XBR",
     "2018-04-20:2018-09-28": "2024-01-05:2024-06-28",
-    "2002-06-28": "2024-06-28",
+    "2002-06-28|2021-12-31|2022-12-30": "2024-06-28",
     "buyback_usd=20e9": "buyback_usd=2e9",
     r"\$example": "--sheet docs/examples/commodity-sheet.toml "
     "--config docs/examples/commodity-settings.toml",
@@ -66,7 +66,7 @@ def documented(root: Path) -> Iterator[tuple[str, str]]:
             commands = re.findall(r'^(?:\$ )?sovrisk ((?:\\\n|"[^"]*"|[^\n#])*)', block, re.M)
             for command in commands:
                 words = shlex.split(command.replace("\\\n", " "))
-                if words[0] in _WITH_JSON + _WITH_FILES and "$" not in command:
+                if words[0] in _WITH_JSON + _WITH_FILES and not re.search(r"\$|\.xlsx", command):
                     yield "command", shlex.join(words)
 
 
