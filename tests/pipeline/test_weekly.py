@@ -74,7 +74,9 @@ def test_from_first_run_to_failure(cli):
         with read(warehouse) as db:
             assert contents(db) == first
             assert db.sql("from my_view").fetchall() == [("XAA",)]
-        assert [body["title"] for body in hook.received] == ["XAA is on watch"]
+        assert [body["title"] for body in hook.received] == [
+            "Present state: 1 of 2 countries on alert"
+        ]
 
         published = warehouse.read_bytes()
         world(sovereign("XCC")).to_csv("good.csv", index=False)
